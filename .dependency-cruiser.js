@@ -1,0 +1,53 @@
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+/** The import rules of docs/architecture.md. */
+export default {
+  forbidden: [
+    forbid('no-cycles', {}, { circular: true }),
+    {
+      ...forbid('libs-have-no-cycles', { path: '^libs/[^/]+$' }, { circular: true }),
+      scope: 'folder',
+    },
+    forbid('libs-import-no-app', { path: '^libs/' }, { path: '^apps/' }),
+    forbid(
+      'only-the-server-imports-apps',
+      { path: '^apps/(?!server/)([^/]+)/' },
+      { path: '^apps/', pathNot: '^apps/$1/' },
+    ),
+    forbid(
+      'enter-by-the-index',
+      { path: '^((?:apps|libs)/[^/]+)/' },
+      { path: '^(apps|libs)/', pathNot: ['^$1/', '^(apps|libs)/[^/]+/src/index\\.ts$'] },
+    ),
+    forbid(
+      'domain-libs-know-no-http',
+      { path: '^libs/', pathNot: '^libs/(access-guard|http-transport)/' },
+      { path: ['^libs/http-transport/', 'node_modules/(fastify|@nestjs/(swagger|platform-))'] },
+    ),
+    forbid(
+      'pure-libs-do-no-io',
+      { path: '^libs/(uri-provenance|role-resolution)/' },
+      { pathNot: '^libs/(uri-provenance|role-resolution|errors)/' },
+    ),
+    forbid(
+      'cli-and-studio-load-no-nest',
+      { path: '^apps/(cli|studio)/' },
+      { path: 'node_modules/(@nestjs|mongoose|libsql)/', reachable: true },
+    ),
+    forbid(
+      'the-guard-stands-alone',
+      { path: '^libs/access-guard/' },
+      { path: '^libs/(storage|config)/', reachable: true },
+    ),
+    forbid('no-grab-bag-folders', {}, { path: '^(apps|libs).*/(common|shared|utils|helpers)/' }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default'],
+    },
+  },
+};

@@ -1,0 +1,46 @@
+// Jest's ES module mode fails on Fastify's plug-ins, so tests run as CommonJS, and the packages
+// that ship only ES modules are compiled along with them.
+const esModulePackages = [
+  '@nestjs',
+  'content-disposition',
+  'cookie',
+  'file-type',
+  'jose',
+  'js-yaml',
+  'oauth4webapi',
+  'openid-client',
+  'path-to-regexp',
+];
+
+export default {
+  roots: ['<rootDir>/test'],
+  testMatch: ['**/*.test.ts'],
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
+  testTimeout: 60_000,
+  workerIdleMemoryLimit: '1GB',
+  moduleNameMapper: {
+    '^#(apps|libs)/([^/]+)$': '<rootDir>/$1/$2/src/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
+  },
+  transform: {
+    '\\.m?[tj]s$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2022',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: {
+            legacyDecorator: true,
+            decoratorMetadata: true,
+            useDefineForClassFields: false,
+          },
+        },
+        module: { type: 'commonjs' },
+      },
+    ],
+  },
+  transformIgnorePatterns: [
+    `^(?!.*/node_modules/(${esModulePackages.join('|')})/).*/node_modules/`,
+  ],
+};
