@@ -1,0 +1,22 @@
+import { withoutTrailingSlashes } from '#libs/uri-provenance';
+
+/** The address under which the world reaches the service. */
+export class Authority {
+  /** The URL with no trailing slash, to put paths behind. */
+  readonly base: string;
+  /** The path that a proxy maps to the service, such as `/id`; else empty. */
+  readonly pathPrefix: string;
+  readonly isHttps: boolean;
+
+  /** @param issuer The root issuer, character for character as configured. */
+  constructor(readonly issuer: string) {
+    const url = new URL(issuer);
+    this.base = withoutTrailingSlashes(issuer);
+    this.pathPrefix = withoutTrailingSlashes(url.pathname);
+    this.isHttps = url.protocol === 'https:';
+  }
+
+  issuerOf(tenantId: string): string {
+    return `${this.base}/${tenantId}`;
+  }
+}

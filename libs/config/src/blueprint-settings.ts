@@ -1,0 +1,48 @@
+import { resolve } from 'node:path';
+import { familyKey, uriProblem, webUrlProblem } from '#libs/uri-provenance';
+import { packagePath } from './package-files.js';
+import { badSetting, type Variables } from './variables.js';
+
+export interface BlueprintSettings {
+  /** The folder of the bootstrap blueprint. */
+  readonly path: string;
+  readonly refineryStudioUrl: string;
+  readonly mcpUrl: string | undefined;
+  readonly platformUrl: string | undefined;
+  readonly scheme: string;
+  readonly domain: string | undefined;
+  /** The members of each family in their configured order, by `familyKey`. */
+  readonly uriFamilies: ReadonlyMap<string, readonly string[]>;
+}
+
+export function readBlueprintSettings(read: Variables): BlueprintSettings {
+  return {
+    path: resolve(
+      read.text('BLUEPRINTPATH') ?? packagePath('seed-data', 'System.Identity.Bootstrap'),
+    ),
+    refineryStudioUrl: read.text('REFINERYSTUDIOURL', webUrlProblem) ?? 'https://localhost:4200',
+    mcpUrl: read.text('SERVICEPUBLICURLOVERRIDES__MCP', webUrlProblem),
+    platformUrl: read.text('SERVICEPUBLICURLOVERRIDES__PLATFORM', webUrlProblem),
+    scheme: read.oneOf('OCTO_BLUEPRINTS__SCHEME', ['https', 'http']) ?? 'https',
+    domain: read.text('OCTO_BLUEPRINTS__DOMAIN'),
+    uriFamilies: readUriFamilies(read),
+  };
+}
+
+function readUriFamilies(read: Variables): Map<string, string[]> {
+  const members = read.namesIn('URIFAMILIES').flatMap((rest) => {
+    const name = `URIFAMILIES__${rest}`;
+    const [, family, position] = /^([A-Z0-9._-]+)__(\d+)$/.exec(rest) ?? [];
+    if (family === undefined) {
+      throw badSetting(name, 'must end in a family name and a number, such as LOCAL_DEV__0.');
+    }
+    const uri = read.text(name, (value) => uriProblem(value.trim()))?.trim();
+    return uri === undefined ? [] : { key: familyKey(family), position: Number(position), uri };
+  });
+
+  const families = new Map<string, string[]>();
+  for (const { key, uri } of members.sort((a, b) => a.position - b.position)) {
+    families.set(key, [...(families.get(key) ?? []), uri]);
+  }
+  return families;
+}

@@ -1,0 +1,24 @@
+import { webUrlProblem } from '#libs/uri-provenance';
+import { Authority } from './authority.js';
+import { badSetting, settingName, type Variables } from './variables.js';
+
+const LOOPBACK_HOST = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
+
+export function readAuthority(read: Variables, port: number): Authority {
+  const issuer = read.text('AUTHORITYURL', issuerProblem) ?? `http://localhost:${port}`;
+  const allowsInsecureHttp = read.flag('ALLOWINSECUREHTTP');
+  const authority = new Authority(issuer);
+  if (!authority.isHttps && !LOOPBACK_HOST.test(new URL(issuer).hostname) && !allowsInsecureHttp) {
+    throw badSetting(
+      'AUTHORITYURL',
+      `uses plain http off loopback, which exposes passwords and tokens. Use https, or set ${settingName('ALLOWINSECUREHTTP')}=true.`,
+    );
+  }
+  return authority;
+}
+
+/** RFC 8414 section 2. It also stands in headers, so it keeps to characters that need no escaping. */
+function issuerProblem(url: string): string | undefined {
+  const isPlain = /^[\w.~:/[\]-]+$/.test(url);
+  return webUrlProblem(url) ?? (isPlain ? undefined : 'must be plain ASCII with no query.');
+}

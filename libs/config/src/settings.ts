@@ -1,0 +1,87 @@
+import { resolve } from 'node:path';
+import { LOG_LEVELS, type LogLevel } from '#libs/logging';
+import type { Authority } from './authority.js';
+import { type BlueprintSettings, readBlueprintSettings } from './blueprint-settings.js';
+import { readAuthority } from './read-authority.js';
+import { badSetting, settingName, type Variables } from './variables.js';
+
+export const SIGNING_ALGORITHMS = ['RS256', 'ES256', 'PS256', 'EdDSA'] as const;
+export type SigningAlgorithm = (typeof SIGNING_ALGORITHMS)[number];
+
+const MODULES = ['identity', 'admin'] as const;
+type ModuleName = (typeof MODULES)[number];
+
+/** What the first start creates. Later starts ignore it. */
+export interface BootstrapSettings {
+  readonly adminEmail: string;
+  readonly adminPassword: string | undefined;
+  readonly client: { readonly id: string; readonly secret: string } | undefined;
+}
+
+/** The validated settings, as docs/configuration.md describes them. */
+export class Settings {
+  readonly port: number;
+  readonly host: string;
+  readonly authority: Authority;
+  readonly sharedIssuer: boolean;
+  readonly modules: readonly ModuleName[];
+  readonly logLevel: LogLevel;
+  readonly dataDir: string;
+  readonly mongoUri: string | undefined;
+  readonly keyEncryptionKey: string | undefined;
+  readonly signingAlgorithm: SigningAlgorithm;
+  readonly scopeClaimFormat: 'string' | 'array';
+  readonly blueprint: BlueprintSettings;
+  readonly bootstrap: BootstrapSettings;
+
+  constructor(read: Variables) {
+    this.port = read.integer('PORT', 1, 65535) ?? 5003;
+    this.host = read.text('HOST') ?? 'localhost';
+    this.authority = readAuthority(read, this.port);
+    this.sharedIssuer = read.flag('SHAREDISSUER');
+    const modules = read.someOf('MODULES', MODULES);
+    this.modules = modules.length > 0 ? modules : MODULES;
+    this.logLevel = read.oneOf('LOGLEVEL', LOG_LEVELS) ?? 'info';
+    this.dataDir = resolve(read.text('DATADIR') ?? '.octo-identity');
+    this.mongoUri = read.text('MONGOURI', (uri) =>
+      /^mongodb(\+srv)?:\/\//.test(uri) ? undefined : 'must begin mongodb:// or mongodb+srv://.',
+    );
+    this.keyEncryptionKey = read.text('KEYENCRYPTIONKEY', (key) =>
+      key.length >= 32 ? undefined : 'must have 32 or more characters.',
+    );
+    this.signingAlgorithm = read.oneOf('SIGNINGALGORITHM', SIGNING_ALGORITHMS) ?? 'RS256';
+    this.scopeClaimFormat = read.oneOf('SCOPECLAIMFORMAT', ['string', 'array']) ?? 'string';
+    this.blueprint = readBlueprintSettings(read);
+    this.bootstrap = readBootstrapSettings(read);
+    rejectUnworkableStorage(this);
+  }
+}
+
+function readBootstrapSettings(read: Variables): BootstrapSettings {
+  const id = read.text('BOOTSTRAP__CLIENTID');
+  const secret = read.text('BOOTSTRAP__CLIENTSECRET');
+  if ((id === undefined) !== (secret === undefined)) {
+    const other = settingName('BOOTSTRAP__CLIENTSECRET');
+    throw badSetting('BOOTSTRAP__CLIENTID', `and ${other} go together. Set both or neither.`);
+  }
+  return {
+    adminEmail: read.text('BOOTSTRAP__ADMINEMAIL') ?? 'admin@localhost',
+    adminPassword: read.text('BOOTSTRAP__ADMINPASSWORD'),
+    client: id !== undefined && secret !== undefined ? { id, secret } : undefined,
+  };
+}
+
+function rejectUnworkableStorage({ mongoUri, keyEncryptionKey, modules }: Settings): void {
+  if (mongoUri !== undefined && keyEncryptionKey === undefined) {
+    throw badSetting(
+      'KEYENCRYPTIONKEY',
+      'is required with MongoDB: 32 or more characters, the same on every replica.',
+    );
+  }
+  if (mongoUri === undefined && !MODULES.every((name) => modules.includes(name))) {
+    throw badSetting(
+      'MODULES',
+      `can name a single module only with ${settingName('MONGOURI')}: the embedded database serves one process.`,
+    );
+  }
+}

@@ -1,0 +1,45 @@
+export type ErrorCode =
+  | 'invalid_input'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'not_found'
+  | 'conflict'
+  | 'precondition_failed'
+  | 'too_large'
+  | 'unsupported_media_type'
+  | 'throttled'
+  | 'unavailable';
+
+export interface ErrorDetail {
+  /** What the detail is about: a field's path, or a place in a file. */
+  readonly code: string;
+  readonly description: string;
+}
+
+/**
+ * A refusal that the caller can act on. The message is public and says how to mend the request;
+ * the cause is private and goes to the log alone. OAuth, REST and MCP each translate it once.
+ */
+export class DomainError extends Error {
+  readonly details: readonly ErrorDetail[];
+
+  constructor(
+    readonly code: ErrorCode,
+    hint: string,
+    options: ErrorOptions & { readonly details?: readonly ErrorDetail[] } = {},
+  ) {
+    super(hint, options);
+    this.name = 'DomainError';
+    this.details = options.details ?? [];
+  }
+}
+
+/** `problem` continues the sentence that the field's name begins: "must be a string." */
+export function invalidField(field: string, problem: string): DomainError {
+  const description = `${field} ${problem}`;
+  return new DomainError('invalid_input', description, { details: [{ code: field, description }] });
+}
+
+export function hasCode(error: unknown, code: ErrorCode): error is DomainError {
+  return error instanceof DomainError && error.code === code;
+}

@@ -1,0 +1,3 @@
+export * from './domain-error.js';
+export * from './startup-error.js';
+export * from './system-error.js';

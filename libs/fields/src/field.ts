@@ -1,0 +1,39 @@
+export type InputType<T extends object = object> = new () => T;
+
+export interface JsonSchema {
+  readonly type: 'string' | 'boolean' | 'integer' | 'array' | 'object';
+  readonly [keyword: string]: unknown;
+}
+
+/** What is known of one field. The parser, the OpenAPI document and the file schemas all read it. */
+export interface Field {
+  readonly description: string;
+  readonly example?: unknown;
+  readonly required?: boolean;
+  /** The field can be emptied: `""` is read as null. */
+  readonly clearable?: boolean;
+  /** Null empties the field too. Elsewhere null means the same as leaving the field out. */
+  readonly nullClears?: boolean;
+  readonly schema: JsonSchema;
+  /** The class of a nested object, or of a list's items. */
+  readonly nested?: InputType;
+}
+
+const declared = new WeakMap<object, Map<string, Field>>();
+
+export function declareField(prototype: object, name: string, field: Field): void {
+  declared.set(prototype, fieldsOnPrototype(prototype).set(name, field));
+}
+
+/** The fields of a class, inherited ones first. */
+export function fieldsOf(type: InputType): ReadonlyMap<string, Field> {
+  return fieldsOnPrototype(type.prototype as object);
+}
+
+function fieldsOnPrototype(prototype: object | null): Map<string, Field> {
+  if (prototype === null) return new Map();
+  return (
+    declared.get(prototype) ??
+    new Map(fieldsOnPrototype(Object.getPrototypeOf(prototype) as object | null))
+  );
+}

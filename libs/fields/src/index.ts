@@ -1,0 +1,5 @@
+export * from './decorators.js';
+export { type Field, fieldsOf, type InputType, type JsonSchema } from './field.js';
+export * from './instant.js';
+export * from './parse-input.js';
+export * from './text-rules.js';

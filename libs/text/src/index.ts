@@ -1,0 +1,3 @@
+export * from './decode-text.js';
+export * from './printable.js';
+export * from './suggest.js';

@@ -1,0 +1,43 @@
+/** Who owns an entry: the blueprint, the admin API, an overlay, or a family from the settings. */
+export type UriSource = 'base' | 'api' | `overlay:${string}` | `family:${string}`;
+
+export interface UriEntry {
+  readonly uri: string;
+  readonly source: UriSource;
+}
+
+/** A URI stands at most once in a list. */
+export type UriList = readonly UriEntry[];
+
+export const URI_LIST_NAMES = [
+  'redirectUris',
+  'postLogoutRedirectUris',
+  'allowedCorsOrigins',
+] as const;
+export type UriListName = (typeof URI_LIST_NAMES)[number];
+
+export const MAX_URIS_IN_LIST = 1000;
+
+/** The pattern of an overlay's or a family's name. */
+export const SOURCE_NAME = /^[A-Za-z0-9._-]+$/;
+
+export function overlayOf({ source }: UriEntry): string | undefined {
+  return source.startsWith('overlay:') ? source.slice('overlay:'.length) : undefined;
+}
+
+export function familyOf({ source }: UriEntry): string | undefined {
+  return source.startsWith('family:') ? source.slice('family:'.length) : undefined;
+}
+
+export function urisOf(list: UriList): string[] {
+  return list.map((entry) => entry.uri);
+}
+
+/** One value for each of a client's three lists. */
+export function forEachList<T>(valueOf: (name: UriListName) => T): Record<UriListName, T> {
+  return {
+    redirectUris: valueOf('redirectUris'),
+    postLogoutRedirectUris: valueOf('postLogoutRedirectUris'),
+    allowedCorsOrigins: valueOf('allowedCorsOrigins'),
+  };
+}
