@@ -1,0 +1,184 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { DomainError } from '#libs/errors';
+import type { Filter, Query, Scalar, Shelf, StorageEngine } from './engine.js';
+import { type Draft, newId, type StoredRecord } from './record.js';
+
+/** A field of `T`, or a field of the objects in one of its lists. */
+export type Path<T> = (keyof T & string) | `${keyof T & string}.${string}`;
+type Where<T> = NonNullable<Filter<Path<T>>['where']>;
+type Scan<T> = Pick<Query<Path<T>>, 'where' | 'search' | 'orderBy'>;
+
+/** One record's change. `before` is missing for an insert, `after` for a deletion. */
+export interface Change<T extends StoredRecord = StoredRecord> {
+  readonly before?: T;
+  readonly after?: T;
+}
+
+export interface WriteHooks<T extends StoredRecord> {
+  /** After every attempt to write, since one that failed may still have taken effect. */
+  attempted(): void;
+  /** After a write that is known to have taken effect. */
+  written(changes: readonly Change<T>[]): Promise<void>;
+}
+
+const SCAN_PAGE = 500;
+const MAX_ATTEMPTS = 50;
+
+/** The records of one type in one generation. */
+export class Collection<T extends StoredRecord> {
+  constructor(
+    private readonly engine: StorageEngine,
+    private readonly shelf: Shelf,
+    private readonly hooks: WriteHooks<T>,
+  ) {}
+
+  get(id: string): Promise<T | undefined> {
+    return this.findBy('id', id);
+  }
+
+  /** The first record whose indexed field has this value. */
+  async findBy(path: Path<T>, value: Scalar): Promise<T | undefined> {
+    return (await this.find({ where: { [path]: value } as Where<T>, take: 1 }))[0];
+  }
+
+  async find(query: Query<Path<T>>): Promise<T[]> {
+    return (await this.engine.find(this.shelf, plainValued(query))) as T[];
+  }
+
+  async count(filter: Filter<Path<T>> = {}): Promise<number> {
+    return this.engine.count(this.shelf, plainValued(filter));
+  }
+
+  /** Every matching record, without holding them all in memory. */
+  async *scan(scan?: Scan<T>): AsyncGenerator<T> {
+    for await (const page of this.pages(scan)) yield* page;
+  }
+
+  async *pages(scan: Scan<T> = {}): AsyncGenerator<T[]> {
+    const order = (scan.orderBy ?? 'id') as keyof T;
+    let page: T[] = [];
+    do {
+      // The embedded engine never waits, so a long scan must let other requests in by itself.
+      if (page.length > 0) await nextTurn();
+      const above = page.at(-1)?.[order] as string | undefined;
+      page = await this.find({ ...scan, above, take: SCAN_PAGE });
+      yield page;
+    } while (page.length === SCAN_PAGE);
+  }
+
+  async all(scan?: Scan<T>): Promise<T[]> {
+    const records: T[] = [];
+    for await (const record of this.scan(scan)) records.push(record);
+    return records;
+  }
+
+  /** @throws DuplicateKeyError */
+  async insert(draft: Draft<T>): Promise<T> {
+    const record = versioned(draft);
+    await this.store([record]);
+    return record;
+  }
+
+  /** One round trip for the whole batch. @throws DuplicateKeyError */
+  async insertMany(drafts: readonly Draft<T>[]): Promise<void> {
+    if (drafts.length > 0) await this.store(drafts.map(versioned));
+  }
+
+  /**
+   * Reads, changes and writes one record, and starts over if another writer came between. So
+   * `change` may run more than once. Nothing is written when it returns an equal record.
+   */
+  update(id: string, change: (current: T) => T | Promise<T>): Promise<T | undefined> {
+    return this.retrying(id, async (before) => {
+      const after = await change(before);
+      if (isDeepStrictEqual(before, after)) return before;
+      return (await this.replaceMany([{ before, after }]))[0];
+    });
+  }
+
+  /** `update` for every matching record, with the writes in batches. */
+  async updateAll(filter: Filter<Path<T>>, change: (current: T) => T): Promise<void> {
+    for await (const page of this.pages(filter)) {
+      const changes = page
+        .map((before) => ({ before, after: change(before) }))
+        .filter(({ before, after }) => !isDeepStrictEqual(before, after));
+      const written = new Set((await this.replaceMany(changes)).map(({ id }) => id));
+      for (const { before } of changes) {
+        if (!written.has(before.id)) await this.update(before.id, change);
+      }
+    }
+  }
+
+  /** Writes each `after` whose `before` is still current, and returns those that it wrote. */
+  async replaceMany(changes: readonly Required<Change<T>>[]): Promise<T[]> {
+    if (changes.length === 0) return [];
+    const next = changes.map(({ before, after }) => ({ before, after: versioned<T>(after) }));
+    const replacements = next.map(({ before, after }) => ({
+      record: after,
+      expectedVersion: before.version,
+    }));
+    const ids = new Set(await this.attempt(this.engine.replace(this.shelf, replacements)));
+    const made = next.filter(({ after }) => ids.has(after.id));
+    if (made.length > 0) await this.hooks.written(made);
+    return made.map(({ after }) => after);
+  }
+
+  /** Removes a record, if given only at `version`. Of any number of callers, one gets it. */
+  async take(id: string, version?: string): Promise<T | undefined> {
+    const before = (await this.attempt(this.engine.take(this.shelf, id, version))) as T | undefined;
+    if (before) await this.hooks.written([{ before }]);
+    return before;
+  }
+
+  /** Removes a record unless `check` throws for the very state that would be removed. */
+  delete(id: string, check: (current: T) => void): Promise<T | undefined> {
+    return this.retrying(id, (current) => {
+      check(current);
+      return this.take(id, current.version);
+    });
+  }
+
+  /** Removes records without reading them, so no observer hears of it. */
+  async deleteWhere(where: Where<T>): Promise<void> {
+    await this.attempt(this.engine.deleteWhere(this.shelf, plainValued({ where })));
+  }
+
+  private async store(records: readonly T[]): Promise<void> {
+    await this.attempt(this.engine.insert(this.shelf, records));
+    await this.hooks.written(records.map((after) => ({ after })));
+  }
+
+  private attempt<R>(write: Promise<R>): Promise<R> {
+    return write.finally(() => this.hooks.attempted());
+  }
+
+  /** Repeats `write` until it returns a record; undefined from it means that it lost a race. */
+  private async retrying(
+    id: string,
+    write: (current: T) => Promise<T | undefined>,
+  ): Promise<T | undefined> {
+    for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
+      const current = await this.get(id);
+      if (!current) return undefined;
+      const result = await write(current);
+      if (result) return result;
+      await sleep(Math.random() * attempt * 5);
+    }
+    throw new DomainError('conflict', 'Too many requests are changing this record. Try again.');
+  }
+}
+
+function versioned<T extends StoredRecord>(draft: Draft<T>): T {
+  return { ...draft, version: newId() } as T;
+}
+
+/** The last line of defence: to a database an object is an operator, and undefined matches all. */
+function plainValued<F extends Filter>(filter: F): F {
+  for (const [field, value] of Object.entries(filter.where ?? {})) {
+    if (!['string', 'number', 'boolean'].includes(typeof value)) {
+      throw new TypeError(`The value to look up in ${field} is not a scalar.`);
+    }
+  }
+  return filter;
+}

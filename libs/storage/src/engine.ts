@@ -1,0 +1,86 @@
+import { DomainError } from '#libs/errors';
+import type { StoredRecord } from './record.js';
+import type { Table } from './table.js';
+
+export type Scalar = string | number | boolean;
+
+/** The records of one table and one generation. No operation but expiry reaches beyond a shelf. */
+export interface Shelf {
+  readonly table: Table;
+  readonly generation: string;
+}
+
+export interface Filter<Path extends string = string> {
+  /** Each field equals its value or, if it is an indexed list, contains it. */
+  readonly where?: Readonly<Partial<Record<Path, Scalar>>>;
+  /** One of the fields contains the text, in any letter case. This reads the whole shelf. */
+  readonly search?: { readonly text: string; readonly fields: readonly Path[] };
+}
+
+export interface Query<Path extends string = string> extends Filter<Path> {
+  /** `id`, the default, or a unique field. Text is ordered by code point. */
+  readonly orderBy?: Path;
+  readonly descending?: boolean;
+  /** Exclusive bounds on the `orderBy` field. */
+  readonly above?: string;
+  readonly below?: string;
+  readonly skip?: number;
+  readonly take: number;
+}
+
+export interface Replacement {
+  readonly record: StoredRecord;
+  readonly expectedVersion: string;
+}
+
+/** Hears of the writes that other processes make to configuration records. */
+export interface ChangeListener {
+  changed(generation: string): void;
+  /** Every write before this `performance.now()` has been reported. */
+  caughtUp(instant: number): void;
+  /** Writes may have gone unreported. */
+  lostTrack(): void;
+}
+
+/**
+ * The storage port. A write is atomic for each record and durable once it resolves; a batch that
+ * fails may have been written in part. An engine that cannot answer throws `storageUnavailable`.
+ */
+export abstract class StorageEngine {
+  abstract open(): Promise<void>;
+  /** Creates the tables and indexes that are missing. */
+  abstract prepare(tables: readonly Table[]): Promise<void>;
+  abstract watch(tables: readonly Table[], listener: ChangeListener): void;
+  abstract ping(): Promise<void>;
+  abstract close(): Promise<void>;
+
+  abstract find(shelf: Shelf, query: Query): Promise<StoredRecord[]>;
+  abstract count(shelf: Shelf, filter: Filter): Promise<number>;
+  /** @throws DuplicateKeyError */
+  abstract insert(shelf: Shelf, records: readonly StoredRecord[]): Promise<void>;
+  /**
+   * Replaces each record that still has its expected version, and returns their ids.
+   * @throws DuplicateKeyError
+   */
+  abstract replace(shelf: Shelf, replacements: readonly Replacement[]): Promise<string[]>;
+  /** Removes a record and returns it. Of any number of callers, one gets it. */
+  abstract take(shelf: Shelf, id: string, version?: string): Promise<StoredRecord | undefined>;
+  abstract deleteWhere(shelf: Shelf, filter: Filter): Promise<void>;
+  abstract deleteExpired(table: Table, now: number): Promise<void>;
+}
+
+export class DuplicateKeyError extends DomainError {
+  constructor(readonly field: string) {
+    super('conflict', `Another record already has this ${field}.`);
+  }
+}
+
+export function storageUnavailable(
+  cause: unknown,
+  hint = 'The database did not answer. A change may or may not have been stored; try again.',
+): DomainError {
+  return new DomainError('unavailable', hint, { cause });
+}
+
+/** Large deletions go in steps of this many records, so that other requests get their turn. */
+export const DELETE_BATCH = 1000;

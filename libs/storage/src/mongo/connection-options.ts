@@ -1,0 +1,22 @@
+import type { MongooseModuleOptions } from '@nestjs/mongoose';
+import { settingName } from '#libs/config';
+import { messageOf, StartupError } from '#libs/errors';
+import { TIMEOUT_MS } from './deadline.js';
+
+export const CONNECTION_OPTIONS: MongooseModuleOptions = {
+  readPreference: 'primary',
+  readConcern: { level: 'majority' },
+  writeConcern: { w: 'majority', journal: true },
+  serverSelectionTimeoutMS: TIMEOUT_MS,
+  connectTimeoutMS: TIMEOUT_MS,
+  ignoreUndefined: true,
+  retryAttempts: 1,
+  retryDelay: 0,
+  connectionErrorFactory: (cause) =>
+    new StartupError(
+      `Cannot reach MongoDB (${messageOf(cause)}). Check ${settingName('MONGOURI')}.`,
+      {
+        cause,
+      },
+    ),
+};

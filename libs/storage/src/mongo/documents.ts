@@ -1,0 +1,55 @@
+import type { mongo } from 'mongoose';
+import type { Filter, Query, Shelf } from '../engine.js';
+import type { StoredRecord } from '../record.js';
+import type { Table } from '../table.js';
+
+export interface StoredDocument extends StoredRecord {
+  readonly _id: string;
+  readonly generation: string;
+}
+
+export type Selector = mongo.Filter<StoredDocument>;
+
+/** Leaves the record, without what the engine added. */
+export const RECORD_PROJECTION = { _id: 0, generation: 0 };
+
+/** The key holds the generation, because a change event for a deletion has nothing but the key. */
+export function keyOf({ generation }: Shelf, id: string): string {
+  return `${generation}:${id}`;
+}
+
+export function generationOf(key: string): string {
+  return key.slice(0, key.indexOf(':'));
+}
+
+export function toDocument(shelf: Shelf, record: StoredRecord): StoredDocument {
+  return { ...record, _id: keyOf(shelf, record.id), generation: shelf.generation };
+}
+
+export function indexesOf(table: Table): mongo.IndexDescription[] {
+  const declared = table.indexes.map(({ path, isUnique }) =>
+    isUnique
+      ? {
+          key: { generation: 1, [path]: 1 },
+          unique: true,
+          partialFilterExpression: { [path]: { $gte: '' } },
+        }
+      : { key: { generation: 1, [path]: 1, id: 1 } },
+  );
+  const expiry = table.expires ? [{ key: { expiresAt: 1 } }] : [];
+  return [{ key: { generation: 1, id: 1 } }, ...declared, ...expiry];
+}
+
+export function selectorOf({ generation }: Shelf, { where, search }: Filter): Selector {
+  if (!search) return { ...where, generation };
+  const pattern = { $regex: search.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), $options: 'i' };
+  return { ...where, generation, $or: search.fields.map((field) => ({ [field]: pattern })) };
+}
+
+export function pageSelectorOf(shelf: Shelf, query: Query): Selector {
+  const { orderBy, above, below } = query;
+  const selector = selectorOf(shelf, query);
+  if (orderBy === undefined && above === undefined && below === undefined) return selector;
+  // A unique index leaves nulls out, so MongoDB orders by it only when the query does so too.
+  return { ...selector, $and: [{ [orderBy ?? 'id']: { $gte: '', $gt: above, $lt: below } }] };
+}

@@ -1,0 +1,51 @@
+import type { mongo } from 'mongoose';
+import type { ChangeListener } from '../engine.js';
+import type { Table } from '../table.js';
+import { withDeadline } from './deadline.js';
+import { generationOf, type StoredDocument } from './documents.js';
+
+const POLL_MS = 400;
+
+interface Hello {
+  readonly lastWrite?: { readonly majorityOpTime: { readonly ts: mongo.Timestamp } };
+}
+
+/**
+ * Reports changes until the stream fails or `signal` aborts. A server that is no replica set has no
+ * change stream: the listener then never hears that it has caught up, and so caches nothing.
+ */
+export async function followChanges(
+  db: mongo.Db,
+  tables: readonly Table[],
+  listener: ChangeListener,
+  signal: AbortSignal,
+): Promise<void> {
+  const { lastWrite } = (await withDeadline(db.command({ hello: 1 }))) as Hello;
+  if (!lastWrite) return;
+
+  const stream = db.watch<StoredDocument>(
+    [
+      { $match: { 'ns.coll': { $in: tables.map((table) => table.name) } } },
+      { $project: { documentKey: 1, operationType: 1 } },
+    ],
+    // From the last write that reads can see; a later start could miss one that is under way.
+    { startAtOperationTime: lastWrite.majorityOpTime.ts, maxAwaitTimeMS: POLL_MS },
+  );
+  const close = () => void stream.close().catch(() => undefined);
+  signal.addEventListener('abort', close);
+  try {
+    while (!signal.aborted) {
+      const askedAt = performance.now();
+      const event = await withDeadline(stream.tryNext());
+      if (event === null) listener.caughtUp(askedAt);
+      else if ('documentKey' in event) listener.changed(generationOf(event.documentKey._id));
+      else return;
+    }
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    listener.lostTrack();
+    signal.removeEventListener('abort', close);
+    close();
+  }
+}

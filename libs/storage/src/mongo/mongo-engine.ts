@@ -1,0 +1,163 @@
+import { Injectable } from '@nestjs/common';
+import { InjectConnection } from '@nestjs/mongoose';
+import { type Connection, mongo } from 'mongoose';
+import { RepeatingTask, SECOND } from '#libs/clock';
+import { Log } from '#libs/logging';
+import {
+  type ChangeListener,
+  DELETE_BATCH,
+  DuplicateKeyError,
+  type Filter,
+  type Query,
+  type Replacement,
+  type Shelf,
+  StorageEngine,
+  storageUnavailable,
+} from '../engine.js';
+import type { StoredRecord } from '../record.js';
+import type { Table } from '../table.js';
+import { withDeadline } from './deadline.js';
+import {
+  indexesOf,
+  keyOf,
+  pageSelectorOf,
+  RECORD_PROJECTION,
+  type Selector,
+  selectorOf,
+  type StoredDocument,
+  toDocument,
+} from './documents.js';
+import { followChanges } from './follow-changes.js';
+
+type Documents = mongo.Collection<StoredDocument>;
+
+const DUPLICATE_KEY = 11000;
+
+/** The production engine. Records are plain data already, so it uses the driver and no models. */
+@Injectable()
+export class MongoEngine extends StorageEngine {
+  private readonly db: mongo.Db;
+  private watching?: RepeatingTask;
+
+  constructor(
+    @InjectConnection() connection: Connection,
+    private readonly log: Log,
+  ) {
+    super();
+    this.db = connection.getClient().db(connection.name);
+  }
+
+  open(): Promise<void> {
+    return this.ping();
+  }
+
+  async prepare(tables: readonly Table[]): Promise<void> {
+    // With no time limit: a new index on a large collection takes as long as it takes.
+    const builds = tables.map((table) =>
+      this.db.collection(table.name).createIndexes(indexesOf(table)),
+    );
+    await Promise.all(builds).catch(translate);
+  }
+
+  watch(tables: readonly Table[], listener: ChangeListener): void {
+    this.watching = new RepeatingTask(
+      SECOND,
+      (signal) => followChanges(this.db, tables, listener, signal),
+      (err) => this.log.warn({ err }, 'Lost the change stream; nothing is cached until it is back'),
+    );
+    this.watching.start();
+  }
+
+  async ping(): Promise<void> {
+    await withDeadline(this.db.command({ ping: 1 })).catch(translate);
+  }
+
+  /** The connection is closed by the module that opened it. */
+  async close(): Promise<void> {
+    await this.watching?.stop();
+  }
+
+  find(shelf: Shelf, query: Query): Promise<StoredRecord[]> {
+    return this.using(shelf.table, (documents) =>
+      documents
+        .find(pageSelectorOf(shelf, query), {
+          projection: RECORD_PROJECTION,
+          sort: { [query.orderBy ?? 'id']: query.descending ? -1 : 1 },
+          skip: query.skip,
+          limit: query.take,
+        })
+        .toArray(),
+    );
+  }
+
+  count(shelf: Shelf, filter: Filter): Promise<number> {
+    return this.using(shelf.table, (documents) =>
+      documents.countDocuments(selectorOf(shelf, filter)),
+    );
+  }
+
+  async insert(shelf: Shelf, records: readonly StoredRecord[]): Promise<void> {
+    await this.using(shelf.table, (documents) =>
+      documents.insertMany(records.map((record) => toDocument(shelf, record))),
+    );
+  }
+
+  replace(shelf: Shelf, replacements: readonly Replacement[]): Promise<string[]> {
+    return this.using(shelf.table, async (documents) => {
+      const { matchedCount } = await documents.bulkWrite(
+        replacements.map(({ record, expectedVersion }) => ({
+          replaceOne: {
+            filter: { _id: keyOf(shelf, record.id), version: expectedVersion },
+            replacement: toDocument(shelf, record),
+          },
+        })),
+      );
+      const records = replacements.map(({ record }) => record);
+      if (matchedCount === 0) return [];
+      if (matchedCount === records.length) return records.map(({ id }) => id);
+      // A bulk write only counts its matches; the new versions tell which records they were.
+      return documents.distinct('id', {
+        _id: { $in: records.map(({ id }) => keyOf(shelf, id)) },
+        version: { $in: records.map(({ version }) => version) },
+      });
+    });
+  }
+
+  async take(shelf: Shelf, id: string, version?: string): Promise<StoredRecord | undefined> {
+    const selector = { _id: keyOf(shelf, id), ...(version !== undefined && { version }) };
+    const record = await this.using(shelf.table, (documents) =>
+      documents.findOneAndDelete(selector, { projection: RECORD_PROJECTION }),
+    );
+    return record ?? undefined;
+  }
+
+  deleteWhere(shelf: Shelf, filter: Filter): Promise<void> {
+    return this.deleteInBatches(shelf.table, selectorOf(shelf, filter));
+  }
+
+  deleteExpired(table: Table, now: number): Promise<void> {
+    return this.deleteInBatches(table, { expiresAt: { $lte: now } });
+  }
+
+  private async deleteInBatches(table: Table, selector: Selector): Promise<void> {
+    const deleteBatch = async (documents: Documents) => {
+      const batch = documents.find(selector, { projection: { _id: 1 }, limit: DELETE_BATCH });
+      const keys = await batch.map(({ _id }) => _id).toArray();
+      if (keys.length > 0) await documents.deleteMany({ ...selector, _id: { $in: keys } });
+      return keys.length;
+    };
+    while ((await this.using(table, deleteBatch)) === DELETE_BATCH);
+  }
+
+  private using<R>(table: Table, work: (documents: Documents) => Promise<R>): Promise<R> {
+    return withDeadline(work(this.db.collection(table.name))).catch(translate);
+  }
+}
+
+/** After any other failure of the driver the outcome of a write is unknown, so it is not retried. */
+function translate(error: unknown): never {
+  if (error instanceof mongo.MongoServerError && error.code === DUPLICATE_KEY) {
+    throw new DuplicateKeyError(/index: generation_1_(\w+?)_1 /.exec(error.message)?.[1] ?? 'id');
+  }
+  throw error instanceof mongo.MongoError ? storageUnavailable(error) : error;
+}

@@ -1,0 +1,53 @@
+import { type Change, Collection } from './collection.js';
+import type { ConfigurationCache } from './configuration-cache.js';
+import type { StorageEngine } from './engine.js';
+import type { RecordType, StoredRecord } from './record.js';
+import type { Table } from './table.js';
+
+/** Hears of each write of configuration records through one handle, once it is stored. */
+export type ChangeObserver = (type: RecordType, changes: readonly Change[]) => Promise<void>;
+
+interface Backing {
+  readonly engine: StorageEngine;
+  readonly cache: ConfigurationCache;
+  readonly tables: ReadonlyMap<RecordType, Table>;
+}
+
+/** A handle that is bound to one generation, so that its user cannot reach another. */
+export class Partition {
+  constructor(
+    private readonly backing: Backing,
+    readonly generation: string,
+    private readonly observer?: ChangeObserver,
+  ) {}
+
+  records<T extends StoredRecord>(type: RecordType<T>): Collection<T> {
+    const { backing, generation, observer } = this;
+    const table = backing.tables.get(type);
+    if (!table) throw new Error(`${type.name} is not named in any StorageModule.forFeature().`);
+    return new Collection<T>(
+      backing.engine,
+      { table, generation },
+      {
+        attempted() {
+          if (table.isConfiguration) backing.cache.changed(generation);
+        },
+        async written(changes) {
+          if (table.isConfiguration) await observer?.(type, changes);
+        },
+      },
+    );
+  }
+
+  /**
+   * Remembers plain data that `load` derives from this generation's configuration records alone.
+   * A change shows at once in this process and within 2 s in every other.
+   */
+  cached<V>(key: string, load: () => Promise<V>): Promise<V> {
+    return this.backing.cache.get(this.generation, key, load);
+  }
+
+  observedBy(observer: ChangeObserver): Partition {
+    return new Partition(this.backing, this.generation, observer);
+  }
+}

@@ -1,0 +1,32 @@
+import { randomBytes } from 'node:crypto';
+import { Prop } from '@nestjs/mongoose';
+
+/**
+ * A record is plain JSON, described by a Mongoose `@Schema` class that both engines read. A field
+ * marked `index` or `unique` is indexed within its generation; `unique` lets any number be null.
+ */
+export abstract class StoredRecord {
+  @Prop({ type: String }) readonly id!: string;
+  /** Random and new at every write, so it does not repeat even when an id does. */
+  @Prop({ type: String }) readonly version!: string;
+}
+
+/** What operators set up. Only values derived from such records may be cached. */
+export abstract class ConfigurationRecord extends StoredRecord {}
+
+/** Removed some time after `expiresAt`, so whoever reads one still checks that time. */
+export abstract class ExpiringRecord extends StoredRecord {
+  @Prop({ type: Number }) readonly expiresAt!: number;
+}
+
+export type RecordType<T extends StoredRecord = StoredRecord> = new () => T;
+
+/** A record before it is stored. */
+export type Draft<T extends StoredRecord> = Omit<T, 'version'>;
+
+export const RECORD_ID = /^[0-9a-f]{24}$/i;
+
+/** 24 hex digits, the form of an `rtId`. */
+export function newId(): string {
+  return randomBytes(12).toString('hex');
+}

@@ -1,0 +1,49 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'libsql';
+import { settingName } from '#libs/config';
+import { messageOf, StartupError, systemCodeOf } from '#libs/errors';
+
+export interface OpenDatabase {
+  readonly connection: Sqlite.Database;
+  close(): void;
+}
+
+/** Opens the embedded database for this process alone, readable by its owner alone. */
+export function openDataFolder(folder: string): OpenDatabase {
+  let lock: Sqlite.Database | undefined;
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    // An open transaction is a lock that the system releases however the process ends.
+    lock = openFile(join(folder, 'lock'));
+    lock.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+    const connection = openFile(join(folder, 'identity.db'));
+    connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+    return {
+      connection,
+      close() {
+        connection.close();
+        lock?.close();
+      },
+    };
+  } catch (cause) {
+    lock?.close();
+    throw new StartupError(describeFailure(folder, cause), { cause });
+  }
+}
+
+function openFile(path: string): Sqlite.Database {
+  try {
+    // Never opened if it exists: closing any descriptor of a file drops this process's locks on it.
+    closeSync(openSync(path, 'wx', 0o600));
+  } catch (error) {
+    if (systemCodeOf(error) !== 'EEXIST') throw error;
+  }
+  return new Sqlite(path, { timeout: 0 });
+}
+
+function describeFailure(folder: string, cause: unknown): string {
+  return systemCodeOf(cause) === 'SQLITE_BUSY'
+    ? `Another process is using the data folder ${folder}. Stop it, or set ${settingName('MONGOURI')} to run several.`
+    : `Cannot use the data folder ${folder} (${messageOf(cause)}). Make it writable, or set ${settingName('DATADIR')}.`;
+}

@@ -1,0 +1,60 @@
+import type { Filter, Query, Shelf } from '../engine.js';
+import { column, indexName } from './schema.js';
+
+export interface Sql {
+  readonly text: string;
+  readonly values: readonly (string | number)[];
+}
+
+export function selectBodies(shelf: Shelf, query: Query): Sql {
+  const order = column(query.orderBy ?? 'id');
+  const conditions = conditionsOf(shelf, query);
+  if (query.above !== undefined) conditions.push({ text: `${order} > ?`, values: [query.above] });
+  if (query.below !== undefined) conditions.push({ text: `${order} < ?`, values: [query.below] });
+  const { text, values } = from(shelf, conditions);
+  return {
+    text: `SELECT body ${text} ORDER BY ${order} ${query.descending ? 'DESC' : 'ASC'} LIMIT ? OFFSET ?`,
+    values: [...values, query.take, query.skip ?? 0],
+  };
+}
+
+/** The `FROM … WHERE …` of the records that match. */
+export function matching(shelf: Shelf, filter: Filter): Sql {
+  return from(shelf, conditionsOf(shelf, filter));
+}
+
+function from({ table }: Shelf, conditions: readonly Sql[]): Sql {
+  return {
+    text: `FROM "${table.name}" WHERE ${conditions.map(({ text }) => text).join(' AND ')}`,
+    values: conditions.flatMap(({ values }) => values),
+  };
+}
+
+function conditionsOf({ table, generation }: Shelf, { where = {}, search }: Filter): Sql[] {
+  const conditions: Sql[] = [{ text: 'generation = ?', values: [generation] }];
+  for (const [path, given] of Object.entries(where)) {
+    const value = typeof given === 'string' ? given : Number(given);
+    if (table.indexes.some((index) => index.path === path && index.isList)) {
+      const entries = `SELECT id FROM "${indexName(table, path)}" WHERE generation = ? AND value = ?`;
+      conditions.push({ text: `id IN (${entries})`, values: [generation, value] });
+    } else {
+      conditions.push({ text: `${column(path)} = ?`, values: [value] });
+    }
+  }
+  if (search) {
+    conditions.push({
+      text: `(${search.fields.map((field) => `${column(field)} GLOB ?`).join(' OR ')})`,
+      values: search.fields.map(() => containsPattern(search.text)),
+    });
+  }
+  return conditions;
+}
+
+/** LIKE ignores the case of ASCII letters only, so each letter is spelled in both cases for GLOB. */
+function containsPattern(text: string): string {
+  const pattern = text.replace(/[*?[]|\p{L}/gu, (character) => {
+    const cases = [character, character.toLowerCase(), character.toUpperCase()];
+    return `[${cases.filter((form) => form.length === character.length).join('')}]`;
+  });
+  return `*${pattern}*`;
+}

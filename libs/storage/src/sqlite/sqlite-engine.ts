@@ -1,0 +1,194 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type Sqlite from 'libsql';
+import { messageOf, systemCodeOf } from '#libs/errors';
+import {
+  type ChangeListener,
+  DELETE_BATCH,
+  DuplicateKeyError,
+  type Filter,
+  type Query,
+  type Replacement,
+  type Shelf,
+  StorageEngine,
+  storageUnavailable,
+} from '../engine.js';
+import type { StoredRecord } from '../record.js';
+import type { Table } from '../table.js';
+import { openDataFolder, type OpenDatabase } from './data-folder.js';
+import { column, definitionsOf } from './schema.js';
+import { matching, selectBodies, type Sql } from './select.js';
+
+/** The embedded engine: one file, one process, an fsync for each commit. */
+export class SqliteEngine extends StorageEngine {
+  private database?: OpenDatabase;
+  private readonly statements = new Map<string, Sqlite.Statement>();
+
+  constructor(private readonly folder: string) {
+    super();
+  }
+
+  open(): Promise<void> {
+    return this.answer(() => {
+      this.database = openDataFolder(this.folder);
+    });
+  }
+
+  prepare(tables: readonly Table[]): Promise<void> {
+    return this.transaction(() => {
+      const existing = new Set(this.values({ text: 'SELECT name FROM sqlite_schema', values: [] }));
+      for (const [name, definition] of tables.flatMap((table) => [...definitionsOf(table)])) {
+        if (!existing.has(name)) this.connection.exec(definition);
+      }
+    });
+  }
+
+  /** No other process writes here, so there is never anything to report. */
+  watch(_tables: readonly Table[], listener: ChangeListener): void {
+    listener.caughtUp(Infinity);
+  }
+
+  async ping(): Promise<void> {
+    await this.answer(() => this.value({ text: 'SELECT count(*) FROM sqlite_schema', values: [] }));
+  }
+
+  close(): Promise<void> {
+    return this.answer(() => {
+      this.statements.clear();
+      this.database?.close();
+      this.database = undefined;
+    });
+  }
+
+  find(shelf: Shelf, query: Query): Promise<StoredRecord[]> {
+    return this.answer(() => {
+      const select = selectBodies(shelf, query);
+      if (query.take > 1) return this.values(select).map(toRecord);
+      const body = this.value(select);
+      return body === undefined ? [] : [toRecord(body)];
+    });
+  }
+
+  count(shelf: Shelf, filter: Filter): Promise<number> {
+    const { text, values } = matching(shelf, filter);
+    return this.answer(() => Number(this.value({ text: `SELECT count(*) ${text}`, values })));
+  }
+
+  insert({ table, generation }: Shelf, records: readonly StoredRecord[]): Promise<void> {
+    const text = `INSERT INTO "${table.name}" VALUES (?, ?, ?, ?)`;
+    return this.transaction(() => {
+      for (const record of records) {
+        this.run({ text, values: [generation, record.id, record.version, JSON.stringify(record)] });
+      }
+    });
+  }
+
+  replace({ table, generation }: Shelf, replacements: readonly Replacement[]): Promise<string[]> {
+    const text = `UPDATE "${table.name}" SET version = ?, body = ?
+                  WHERE generation = ? AND id = ? AND version = ?`;
+    return this.transaction(() =>
+      replacements.flatMap(({ record, expectedVersion }) => {
+        const body = JSON.stringify(record);
+        const values = [record.version, body, generation, record.id, expectedVersion];
+        return this.run({ text, values }) > 0 ? [record.id] : [];
+      }),
+    );
+  }
+
+  take(shelf: Shelf, id: string, version?: string): Promise<StoredRecord | undefined> {
+    const where = version === undefined ? { id } : { id, version };
+    const { text, values } = matching(shelf, { where });
+    return this.transaction(() => {
+      const body = this.value({ text: `SELECT body ${text}`, values });
+      if (body === undefined) return undefined;
+      this.run({ text: `DELETE ${text}`, values });
+      return toRecord(body);
+    });
+  }
+
+  deleteWhere(shelf: Shelf, filter: Filter): Promise<void> {
+    return this.deleteInBatches(shelf.table, matching(shelf, filter));
+  }
+
+  deleteExpired(table: Table, now: number): Promise<void> {
+    const text = `FROM "${table.name}" WHERE ${column('expiresAt')} <= ?`;
+    return this.deleteInBatches(table, { text, values: [now] });
+  }
+
+  private async deleteInBatches(table: Table, { text: rows, values }: Sql): Promise<void> {
+    const text = `DELETE FROM "${table.name}" WHERE rowid IN (SELECT rowid ${rows} LIMIT ${DELETE_BATCH})`;
+    while ((await this.transaction(() => this.run({ text, values }))) >= DELETE_BATCH) {
+      await nextTurn();
+    }
+  }
+
+  private transaction<R>(work: () => R): Promise<R> {
+    return this.answer(() => {
+      const { connection } = this;
+      connection.exec('BEGIN');
+      try {
+        const result = work();
+        connection.exec('COMMIT');
+        return result;
+      } finally {
+        // SQLite has already rolled back after some failures, a full disk among them.
+        if (connection.inTransaction) connection.exec('ROLLBACK');
+      }
+    });
+  }
+
+  /** The driver is synchronous; this gives its results and failures the port's form. */
+  private answer<R>(work: () => R): Promise<R> {
+    try {
+      return Promise.resolve(work());
+    } catch (error) {
+      return Promise.reject(translate(error));
+    }
+  }
+
+  private get connection(): Sqlite.Database {
+    if (!this.database) throw storageUnavailable(new Error('The database is closed.'));
+    return this.database.connection;
+  }
+
+  private run({ text, values }: Sql): number {
+    return this.statement(text).run(values).changes;
+  }
+
+  /** The first column of the first row. */
+  private value({ text, values }: Sql): unknown {
+    return (this.statement(text).get(values) as unknown[] | undefined)?.[0];
+  }
+
+  /** The first column of every row. */
+  private values({ text, values }: Sql): unknown[] {
+    return (this.statement(text).all(values) as unknown[][]).map((row) => row[0]);
+  }
+
+  private statement(text: string): Sqlite.Statement {
+    let statement = this.statements.get(text);
+    if (!statement) {
+      statement = this.connection.prepare(text);
+      if (text.startsWith('SELECT')) statement.raw(true);
+      this.statements.set(text, statement);
+    }
+    return statement;
+  }
+}
+
+function toRecord(body: unknown): StoredRecord {
+  return JSON.parse(body as string) as StoredRecord;
+}
+
+function translate(error: unknown): Error {
+  const code = systemCodeOf(error) ?? '';
+  if (code === 'SQLITE_CONSTRAINT_PRIMARYKEY') return new DuplicateKeyError('id');
+  if (code === 'SQLITE_CONSTRAINT_UNIQUE') {
+    return new DuplicateKeyError(/index '\w+\.(\w+)'/.exec(messageOf(error))?.[1] ?? 'key');
+  }
+  if (code === 'SQLITE_FULL') {
+    return storageUnavailable(error, 'The disk of the database is full. Nothing was stored.');
+  }
+  return /^SQLITE_(IOERR|BUSY|READONLY|CORRUPT|CANTOPEN|NOMEM)/.test(code)
+    ? storageUnavailable(error)
+    : (error as Error);
+}

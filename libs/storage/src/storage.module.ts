@@ -1,0 +1,38 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { MongooseModule } from '@nestjs/mongoose';
+import type { Settings } from '#libs/config';
+import { Database } from './database.js';
+import { StorageEngine } from './engine.js';
+import { CONNECTION_OPTIONS } from './mongo/connection-options.js';
+import { MongoEngine } from './mongo/mongo-engine.js';
+import type { RecordType } from './record.js';
+import { SqliteEngine } from './sqlite/sqlite-engine.js';
+
+@Module({})
+class RecordTypesModule {}
+
+@Module({})
+export class StorageModule {
+  /** The one place that asks which engine runs. */
+  static forRoot({ mongoUri, dataDir }: Pick<Settings, 'mongoUri' | 'dataDir'>): DynamicModule {
+    const base = { module: StorageModule, global: true, exports: [Database] };
+    if (mongoUri === undefined) {
+      const engine = { provide: StorageEngine, useFactory: () => new SqliteEngine(dataDir) };
+      return { ...base, providers: [Database, engine] };
+    }
+    return {
+      ...base,
+      imports: [MongooseModule.forRoot(mongoUri, CONNECTION_OPTIONS)],
+      providers: [Database, { provide: StorageEngine, useClass: MongoEngine }],
+    };
+  }
+
+  /** Names the record types that a module keeps. */
+  static forFeature(types: readonly RecordType[]): DynamicModule {
+    const useFactory = (database: Database) => database.register(types);
+    return {
+      module: RecordTypesModule,
+      providers: [{ provide: 'registration', inject: [Database], useFactory }],
+    };
+  }
+}
