@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { type Target, unique } from '#libs/entities';
+import { invalidField } from '#libs/errors';
+import { SecretUsage } from '#libs/secrets';
+import type { Draft } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+import type { ApiResourcePatch, NewApiResource } from './catalog-inputs.js';
+import { API_RESOURCE, type ApiResource, defaultApiResource } from './catalog.records.js';
+
+/** Changes to API resources. `API_RESOURCE` looks them up and lists them. */
+@Injectable()
+export class ApiResources {
+  constructor(private readonly secretUsage: SecretUsage) {}
+
+  create(tenant: Tenant, input: NewApiResource): Promise<ApiResource> {
+    return API_RESOURCE.insert(tenant, applyPatch(defaultApiResource(input.name), input));
+  }
+
+  update(tenant: Tenant, target: Target, patch: ApiResourcePatch): Promise<ApiResource> {
+    return API_RESOURCE.update(tenant, target, (resource) => applyPatch(resource, patch));
+  }
+
+  async delete(tenant: Tenant, target: Target): Promise<void> {
+    const { id } = await API_RESOURCE.delete(tenant, target);
+    await this.secretUsage.forget(tenant, id);
+  }
+}
+
+function applyPatch<T extends Draft<ApiResource>>(resource: T, patch: ApiResourcePatch): T {
+  if (patch.name !== undefined && patch.name !== resource.name) {
+    throw invalidField('name', 'cannot be changed: APIs check it in `aud`. Create a new resource.');
+  }
+  const patched = { ...resource, ...patch };
+  return { ...patched, scopes: unique(patched.scopes), userClaims: unique(patched.userClaims) };
+}

@@ -1,0 +1,58 @@
+import { replacing, unique } from '#libs/entities';
+import { invalidField } from '#libs/errors';
+import { secretOf } from '#libs/secrets';
+import type { Draft } from '#libs/storage';
+import { quote } from '#libs/text';
+import { forEachList, replaceApiUris, storedForm } from '#libs/uri-provenance';
+import type { ClientPatch } from './client-inputs.js';
+import { settleClient } from './client-rules.js';
+import { type Client, DEFAULT_CLIENT_SCOPES } from './client.record.js';
+import { OFFERED_GRANT_TYPES } from './grant-types.js';
+
+/** What a client becomes when an operator sends these fields. Sending back what was read changes nothing. */
+export function applyClientPatch<T extends Draft<Client>>(client: T, patch: ClientPatch): T {
+  const { clientSecret, ...fields } = patch;
+  rejectUnofferedGrantTypes(client, patch);
+  rejectAutoProvisioning(client, patch);
+  return settleClient({
+    ...client,
+    ...(clientSecret?.trim() && { secrets: [secretOf(clientSecret)], requireClientSecret: true }),
+    ...fields,
+    allowedGrantTypes: unique(patch.allowedGrantTypes ?? client.allowedGrantTypes),
+    allowedScopes: scopesAfter(client, patch),
+    ...forEachList((list) => {
+      const sent = patch[list]?.map((uri) => storedForm(list, uri));
+      return sent ? replaceApiUris(client[list], sent) : client[list];
+    }),
+  });
+}
+
+function scopesAfter(
+  client: Draft<Client>,
+  { allowedScopes: sent }: ClientPatch,
+): readonly string[] {
+  if (!sent) return client.allowedScopes;
+  const defaults = client.allowedScopes.filter((scope) => DEFAULT_CLIENT_SCOPES.includes(scope));
+  return replacing(client.allowedScopes, [...defaults, ...sent]);
+}
+
+/** One that a blueprint stored may stay. */
+function rejectUnofferedGrantTypes(client: Draft<Client>, patch: ClientPatch): void {
+  const accepted = [...OFFERED_GRANT_TYPES, ...client.allowedGrantTypes];
+  const refused = patch.allowedGrantTypes?.find((type) => !accepted.includes(type));
+  if (refused !== undefined) {
+    throw invalidField(
+      'allowedGrantTypes',
+      `must not hold ${quote(refused)}. The service offers ${OFFERED_GRANT_TYPES.join(', ')}.`,
+    );
+  }
+}
+
+function rejectAutoProvisioning(client: Draft<Client>, patch: ClientPatch): void {
+  if (patch.autoProvisionInChildTenants && !client.autoProvisionInChildTenants) {
+    throw invalidField(
+      'autoProvisionInChildTenants',
+      'cannot be turned on here. To put a client in every tenant, declare it in the bootstrap blueprint (OCTO_IDENTITY__BLUEPRINTPATH).',
+    );
+  }
+}

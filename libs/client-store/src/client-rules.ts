@@ -1,0 +1,66 @@
+import { invalidField } from '#libs/errors';
+import { MAX_SECRETS } from '#libs/secrets';
+import type { Draft } from '#libs/storage';
+import {
+  hasUri,
+  hasUriOnAnyLoopbackPort,
+  MAX_URIS_IN_LIST,
+  URI_LIST_NAMES,
+} from '#libs/uri-provenance';
+import type { Client } from './client.record.js';
+import { GrantType } from './grant-types.js';
+
+const MAX_SCOPES = 1000;
+
+type Credentials = Pick<Client, 'requireClientSecret' | 'jwks' | 'jwksUri' | 'trustedIssuers'>;
+
+/** A confidential client must authenticate; any other is public. */
+export function isConfidential(client: Credentials): boolean {
+  const hasKeys = client.jwks !== null || client.jwksUri !== null;
+  return client.requireClientSecret || hasKeys || client.trustedIssuers.length > 0;
+}
+
+export function allowsRedirect(
+  client: Client,
+  list: 'redirectUris' | 'postLogoutRedirectUris',
+  uri: string,
+): boolean {
+  if (hasUri(client[list], uri)) return true;
+  return !isConfidential(client) && hasUriOnAnyLoopbackPort(client[list], uri);
+}
+
+/** The rules that hold for every stored client, whoever writes it. Returns what is to be stored. */
+export function settleClient<T extends Draft<Client>>(given: T): T {
+  const isMachine = given.allowedGrantTypes.includes(GrantType.clientCredentials);
+  const client = { ...given, requireClientSecret: given.requireClientSecret || isMachine };
+  rejectPublicClientWithoutPkce(client);
+  rejectTwoKeySources(client);
+  rejectOverlongLists(client);
+  return client;
+}
+
+function rejectPublicClientWithoutPkce(client: Draft<Client>): void {
+  const usesCodes = client.allowedGrantTypes.includes(GrantType.authorizationCode);
+  if (usesCodes && !client.requirePkce && !isConfidential(client)) {
+    throw invalidField('requirePkce', 'can be false only for a client that authenticates.');
+  }
+}
+
+function rejectTwoKeySources({ jwks, jwksUri }: Draft<Client>): void {
+  if (jwks !== null && jwksUri !== null) {
+    throw invalidField('jwks', 'and jwksUri exclude each other. Clear one of them.');
+  }
+}
+
+function rejectOverlongLists(client: Draft<Client>): void {
+  const limits = [
+    ...URI_LIST_NAMES.map((list) => [list, MAX_URIS_IN_LIST] as const),
+    ['secrets', MAX_SECRETS] as const,
+    ['allowedScopes', MAX_SCOPES] as const,
+  ];
+  for (const [list, limit] of limits) {
+    if (client[list].length > limit) {
+      throw invalidField(list, `must not have more than ${limit} entries.`);
+    }
+  }
+}

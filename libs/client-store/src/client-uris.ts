@@ -1,0 +1,27 @@
+import { Injectable } from '@nestjs/common';
+import type { Target } from '#libs/entities';
+import { invalidField } from '#libs/errors';
+import type { Tenant } from '#libs/tenants';
+import { addApiUri, listEntryProblem, removeUri, storedForm } from '#libs/uri-provenance';
+import { settleClient } from './client-rules.js';
+import { CLIENT, type Client } from './client.record.js';
+import type { ListedUri } from './uri-inputs.js';
+
+/** An operator's changes to single URIs. */
+@Injectable()
+export class ClientUris {
+  async add(tenant: Tenant, target: Target, { list, uri }: ListedUri): Promise<Client> {
+    const problem = listEntryProblem(list, uri);
+    if (problem) throw invalidField('uri', problem);
+    return CLIENT.update(tenant, target, (client) =>
+      settleClient({ ...client, [list]: addApiUri(client[list], storedForm(list, uri)) }),
+    );
+  }
+
+  remove(tenant: Tenant, target: Target, { list, uri }: ListedUri): Promise<Client> {
+    return CLIENT.update(tenant, target, (client) => ({
+      ...client,
+      [list]: removeUri(client[list], storedForm(list, uri)),
+    }));
+  }
+}

@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { excluding, including, type Target } from '#libs/entities';
+import { invalidField } from '#libs/errors';
+import { scopeName } from '#libs/fields';
+import { SecretUsage } from '#libs/secrets';
+import type { Tenant } from '#libs/tenants';
+import { applyClientPatch } from './apply-client-patch.js';
+import type { ClientPatch, NewClient } from './client-inputs.js';
+import { settleClient } from './client-rules.js';
+import { CLIENT, type Client, defaultClient } from './client.record.js';
+
+/** Changes to clients. `CLIENT` looks them up and lists them. */
+@Injectable()
+export class Clients {
+  constructor(private readonly secretUsage: SecretUsage) {}
+
+  /** For the protocol endpoints: by the exact client id, and from the cache. */
+  findEnabled(tenant: Tenant, clientId: string): Promise<Client | undefined> {
+    return tenant.cached(`client:${clientId}`, async () => {
+      const client = await CLIENT.findByName(tenant, clientId);
+      return client?.isEnabled ? client : undefined;
+    });
+  }
+
+  async create(tenant: Tenant, input: NewClient): Promise<Client> {
+    const fields = input.clientSecret?.trim() ? { ...input, requireClientSecret: true } : input;
+    return CLIENT.insert(tenant, applyClientPatch(defaultClient(input.clientId), fields));
+  }
+
+  update(tenant: Tenant, target: Target, patch: ClientPatch): Promise<Client> {
+    return CLIENT.update(tenant, target, (client) => applyClientPatch(client, patch));
+  }
+
+  async delete(tenant: Tenant, target: Target): Promise<void> {
+    const { id } = await CLIENT.delete(tenant, target);
+    await this.secretUsage.forget(tenant, id);
+  }
+
+  async grantScope(tenant: Tenant, target: Target, scope: string): Promise<Client> {
+    const problem = scopeName(scope);
+    if (problem) throw invalidField('scope', problem);
+    return CLIENT.update(tenant, target, (client) =>
+      settleClient({ ...client, allowedScopes: including(client.allowedScopes, scope) }),
+    );
+  }
+
+  withdrawScope(tenant: Tenant, target: Target, scope: string): Promise<Client> {
+    return CLIENT.update(tenant, target, (client) => ({
+      ...client,
+      allowedScopes: excluding(client.allowedScopes, scope),
+    }));
+  }
+}

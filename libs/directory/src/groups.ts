@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import { replacing, type Target } from '#libs/entities';
+import type { Draft } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+import type { GroupPatch, NewGroup } from './group-inputs.js';
+import { defaultGroup, GROUP, type Group, groupNamed } from './group.record.js';
+import { detachMembers, roleIdsOf } from './memberships.js';
+
+/** Changes to groups. `GROUP` looks them up and lists them; `Memberships` fills them. */
+@Injectable()
+export class Groups {
+  async create(tenant: Tenant, input: NewGroup): Promise<Group> {
+    return GROUP.insert(tenant, await applyPatch(tenant, defaultGroup(input.groupName), input));
+  }
+
+  update(tenant: Tenant, target: Target, patch: GroupPatch): Promise<Group> {
+    return GROUP.update(tenant, target, (group) => applyPatch(tenant, group, patch));
+  }
+
+  async delete(tenant: Tenant, target: Target): Promise<void> {
+    await GROUP.delete(tenant, target, ({ id }) => detachMembers(tenant, 'groupIds', id));
+  }
+}
+
+async function applyPatch<T extends Draft<Group>>(
+  tenant: Tenant,
+  group: T,
+  patch: GroupPatch,
+): Promise<T> {
+  const roleIds = patch.roleIds ? await roleIdsOf(tenant, patch.roleIds) : group.roleIds;
+  return {
+    ...group,
+    ...patch,
+    ...groupNamed(patch.groupName ?? group.groupName),
+    roleIds: replacing(group.roleIds, roleIds),
+  };
+}

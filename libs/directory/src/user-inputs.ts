@@ -1,0 +1,105 @@
+import { isEmail } from 'class-validator';
+import {
+  addressableName,
+  claimValues,
+  Flag,
+  FreeObject,
+  singleLine,
+  Text,
+  TextList,
+} from '#libs/fields';
+import { quote } from '#libs/text';
+import { MAX_PASSWORD_LENGTH, passwordProblem } from './passwords.js';
+
+/** Claims that the service itself vouches for. No free-form claim may pose as one of them. */
+const RESERVED_CLAIMS = new Set(
+  `acr act active allowed_tenants amr at_hash aud auth_time azp c_hash client_id client_rtid cnf email
+   email_verified events exp family_name given_name grant_id iat idp iss jti name nbf nonce
+   preferred_username role scope sid sub tenant_generation tenant_id token_type`.split(/\s+/),
+);
+
+export const USER_NAME_FIELD = {
+  description: 'What the user signs in with. Unique in any letter case.',
+  example: 'analyst',
+  maxLength: 254,
+  rule: addressableName,
+};
+
+const PASSWORD_FIELD = {
+  description: 'Six or more characters, with upper case, lower case, a digit and a symbol.',
+  example: 'Correct-Horse-7',
+  maxLength: MAX_PASSWORD_LENGTH,
+  rule: passwordProblem,
+};
+
+export class UserSettings {
+  @Text({
+    description: 'The user can sign in with it too. Unique in any letter case.',
+    example: 'analyst@example.com',
+    clearable: true,
+    maxLength: 254,
+    rule: (email) =>
+      isEmail(email, { require_tld: false }) ? singleLine(email) : 'must be an e-mail address.',
+  })
+  readonly email?: string | null;
+
+  @Flag({
+    description: 'False until an administrator sets it, and again when the address changes.',
+  })
+  readonly emailVerified?: boolean;
+
+  @Text({ description: 'The `given_name` claim.', clearable: true, rule: singleLine })
+  readonly firstName?: string | null;
+
+  @Text({ description: 'The `family_name` claim.', clearable: true, rule: singleLine })
+  readonly lastName?: string | null;
+
+  @FreeObject({
+    description: 'Further claims. Each is released by the scopes that list it in `userClaims`.',
+    example: { department: 'Research' },
+    values: 'string',
+    rule: (claims) => claimValues(claims) ?? reservedClaimProblem(claims),
+  })
+  readonly claims?: Readonly<Record<string, string>>;
+
+  @Flag({ description: 'True by default. Disabling ends the sessions and tokens of the user.' })
+  readonly isEnabled?: boolean;
+
+  @Flag({ description: 'Whether the user must choose a new password at the next sign-in.' })
+  readonly resetPasswordOnLogin?: boolean;
+
+  @TextList({
+    description: 'System tenant only: further tenants that admit this user, with the same roles.',
+    example: [],
+  })
+  readonly allowedTenants?: readonly string[];
+}
+
+export class NewUser extends UserSettings {
+  @Text({ ...USER_NAME_FIELD, required: true })
+  readonly name!: string;
+
+  @Text({
+    ...PASSWORD_FIELD,
+    description: `${PASSWORD_FIELD.description} With none, the user cannot sign in yet.`,
+  })
+  readonly password?: string;
+}
+
+export class UserPatch extends UserSettings {
+  @Text(USER_NAME_FIELD)
+  readonly name?: string;
+}
+
+export class PasswordReset {
+  @Text({ ...USER_NAME_FIELD, description: 'The name, e-mail address or id.', required: true })
+  readonly userName!: string;
+
+  @Text({ ...PASSWORD_FIELD, required: true })
+  readonly password!: string;
+}
+
+function reservedClaimProblem(claims: object): string | undefined {
+  const reserved = Object.keys(claims).find((name) => RESERVED_CLAIMS.has(name.toLowerCase()));
+  return reserved && `must not hold ${quote(reserved)}, which the service sets itself.`;
+}

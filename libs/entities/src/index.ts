@@ -1,0 +1,3 @@
+export * from './entity-kind.js';
+export * from './lists.js';
+export * from './page.js';

@@ -1,0 +1,3 @@
+export * from './graph.js';
+export * from './nesting.js';
+export * from './resolve-roles.js';

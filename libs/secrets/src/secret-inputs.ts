@@ -1,0 +1,32 @@
+import { instant, singleLine, Text } from '#libs/fields';
+
+export class SecretSettings {
+  @Text({
+    description:
+      'When it stops working (ISO 8601), or null for never. A date with no time is good through the end of that day, UTC.',
+    example: '2027-12-31',
+    clearable: true,
+    nullClears: true,
+    rule: instant,
+  })
+  readonly expirationDate?: string | null;
+
+  @Text({
+    description: 'What it is for.',
+    example: 'Production secret',
+    clearable: true,
+    nullClears: true,
+    maxLength: 1000,
+    rule: singleLine,
+  })
+  readonly description?: string | null;
+}
+
+export class SecretPatch extends SecretSettings {
+  @Text({
+    description: 'Base64 of the SHA-256 of the secret. It names the secret.',
+    example: 'n6KRmJtrDzHWXCPre+uD3expKLOwh8fu+AidvbKeafk=',
+    required: true,
+  })
+  readonly valueEncrypted!: string;
+}

@@ -1,0 +1,93 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Prop, Schema } from '@nestjs/mongoose';
+import { LRUCache } from 'lru-cache';
+import { Clock, MINUTE, RepeatingTask, SECOND } from '#libs/clock';
+import { hasCode } from '#libs/errors';
+import { Log } from '#libs/logging';
+import { type Draft, StoredRecord } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+
+const RESOLUTION_MS = 10 * MINUTE;
+
+/** Kept apart from the owner's record, so that using a secret changes no ETag and empties no cache. */
+@Schema({ collection: 'secretUses' })
+export class SecretUse extends StoredRecord {
+  @Prop({ type: String, index: true }) readonly ownerId!: string;
+  @Prop({ type: Number }) readonly lastUsedAt!: number;
+}
+
+interface Unsaved {
+  readonly tenant: Tenant;
+  readonly uses: Draft<SecretUse>[];
+}
+
+/** When each secret was last used, to within ten minutes. Writes are batched, off the token path. */
+@Injectable()
+export class SecretUsage implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly noted = new LRUCache<string, number>({ max: 100_000 });
+  private readonly unsaved = new Map<string, Unsaved>();
+  private readonly saving: RepeatingTask;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly log: Log,
+  ) {
+    this.saving = new RepeatingTask(SECOND, () => this.save(), this.warn);
+  }
+
+  onApplicationBootstrap(): void {
+    this.saving.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.saving.stop();
+    await this.save().catch(this.warn);
+  }
+
+  note(tenant: Tenant, ownerId: string, hash: string): void {
+    const id = ownerId + hash;
+    const lastUsedAt = this.clock.now();
+    if (lastUsedAt - (this.noted.get(tenant.generation + id) ?? 0) < RESOLUTION_MS) return;
+    this.noted.set(tenant.generation + id, lastUsedAt);
+    const unsaved = this.unsaved.get(tenant.generation) ?? { tenant, uses: [] };
+    unsaved.uses.push({ id, ownerId, lastUsedAt });
+    this.unsaved.set(tenant.generation, unsaved);
+  }
+
+  async lastUse(tenant: Tenant, ownerId: string, hash: string): Promise<number | null> {
+    const id = ownerId + hash;
+    const stored = await tenant.records(SecretUse).get(id);
+    return Math.max(stored?.lastUsedAt ?? 0, this.noted.get(tenant.generation + id) ?? 0) || null;
+  }
+
+  /** Forgets one secret of an owner, or all of them. */
+  forget(tenant: Tenant, ownerId: string, hash?: string): Promise<void> {
+    const where = hash === undefined ? { ownerId } : { id: ownerId + hash };
+    return tenant.records(SecretUse).deleteWhere(where);
+  }
+
+  private async save(): Promise<void> {
+    for (const [generation, { tenant, uses }] of [...this.unsaved]) {
+      this.unsaved.delete(generation);
+      const records = tenant.records(SecretUse);
+      const firstUses = new Map<string, Draft<SecretUse>>();
+      const laterUses = [];
+      for (const use of uses) {
+        const before = await records.get(use.id);
+        if (before) laterUses.push({ before, after: { ...before, ...use } });
+        else firstUses.set(use.id, use);
+      }
+      await records.replaceMany(laterUses);
+      // Another replica may have stored a first use just now; the next use after the pause mends that.
+      await records.insertMany([...firstUses.values()]).catch((error: unknown) => {
+        if (!hasCode(error, 'conflict')) throw error;
+      });
+      await nextTurn();
+    }
+  }
+
+  private readonly warn = (err: unknown): void => {
+    this.log.warn({ err }, 'Could not store when secrets were last used');
+  };
+}

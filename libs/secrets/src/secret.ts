@@ -1,0 +1,40 @@
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { Prop, Schema } from '@nestjs/mongoose';
+
+export const MAX_SECRETS = 50;
+
+/** A secret of a client or an API resource. Its clear text is never stored. */
+@Schema({ _id: false })
+export class Secret {
+  @Prop({ type: String }) readonly hash!: string;
+  @Prop({ type: String }) readonly description!: string | null;
+  /** The last instant at which it works. */
+  @Prop({ type: Number }) readonly expiresAt!: number | null;
+}
+
+/** The form of what `hashSecret` returns. */
+export const SECRET_HASH = /^[A-Za-z0-9+/]{43}=$/;
+
+/** Base64 of SHA-256. */
+export function hashSecret(clearText: string): string {
+  return createHash('sha256').update(clearText, 'utf8').digest('base64');
+}
+
+/** 256 random bits, in characters that need no escaping anywhere. */
+export function generateSecret(): string {
+  return randomBytes(32).toString('base64url');
+}
+
+export function secretOf(clearText: string): Secret {
+  return { hash: hashSecret(clearText), description: null, expiresAt: null };
+}
+
+/** The stored secret that `clearText` is, expired or not. Compares in constant time. */
+export function findSecret(secrets: readonly Secret[], clearText: string): Secret | undefined {
+  const presented = Buffer.from(hashSecret(clearText));
+  return secrets.find(({ hash }) => timingSafeEqual(Buffer.from(hash), presented));
+}
+
+export function isExpired({ expiresAt }: Secret, now: number): boolean {
+  return expiresAt !== null && now > expiresAt;
+}

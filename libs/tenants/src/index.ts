@@ -1,0 +1,6 @@
+export { LooseGenerations } from './loose-generations.js';
+export * from './tenant.js';
+export * from './tenant-id.js';
+export * from './tenant-registry.js';
+export * from './tenant.record.js';
+export * from './tenants.module.js';

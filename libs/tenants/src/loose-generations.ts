@@ -1,0 +1,109 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Prop, Schema } from '@nestjs/mongoose';
+import { Clock, MINUTE, RepeatingTask, SECOND } from '#libs/clock';
+import { DomainError } from '#libs/errors';
+import { Log } from '#libs/logging';
+import { type Collection, Database, newId, StoredRecord } from '#libs/storage';
+import { TenantRecord } from './tenant.record.js';
+
+/** Longer than any request that still holds a handle on a generation that was just replaced. */
+const GRACE_MS = MINUTE;
+const RENEWAL_MS = 10 * SECOND;
+
+/** A note to look at a generation later, and to remove its records unless its tenant names it. */
+@Schema({ collection: 'looseGenerations' })
+export class LooseGeneration extends StoredRecord {
+  @Prop({ type: String }) readonly tenantId!: string;
+  @Prop({ type: String }) readonly looseGeneration!: string;
+  @Prop({ type: Number }) readonly dueAt!: number;
+  @Prop({ type: Boolean }) readonly isBeingSwept!: boolean;
+}
+
+/**
+ * Sweeps away the generations that nothing names. The note is written before the step that could
+ * leave a generation behind, so a crash at any point leaves work that a later sweep finishes.
+ */
+@Injectable()
+export class LooseGenerations implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly sweeping: RepeatingTask;
+
+  constructor(
+    private readonly database: Database,
+    private readonly clock: Clock,
+    private readonly log: Log,
+  ) {
+    this.sweeping = new RepeatingTask(
+      GRACE_MS / 2,
+      (signal) => this.sweep(signal),
+      (err) => log.warn({ err }, 'Could not sweep the records of removed tenants'),
+    );
+  }
+
+  onApplicationBootstrap(): void {
+    this.sweeping.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.sweeping.stop();
+  }
+
+  note(tenantId: string, looseGeneration: string): Promise<LooseGeneration> {
+    const dueAt = this.clock.now() + GRACE_MS;
+    return this.notes.insert({
+      id: newId(),
+      tenantId,
+      looseGeneration,
+      dueAt,
+      isBeingSwept: false,
+    });
+  }
+
+  /** Keeps the sweep away from a generation while `fill` runs, and for the grace period after. */
+  async whileFilling(
+    tenantId: string,
+    generation: string,
+    fill: () => Promise<void>,
+  ): Promise<void> {
+    const { id } = await this.note(tenantId, generation);
+    const renewal = setInterval(() => {
+      this.postpone(id).catch((err: unknown) => {
+        this.log.warn({ err, tenantId }, 'Could not postpone the sweep of a new generation');
+      });
+    }, RENEWAL_MS);
+    try {
+      await fill();
+    } finally {
+      clearInterval(renewal);
+    }
+    await this.postpone(id);
+  }
+
+  async sweep(signal?: AbortSignal): Promise<void> {
+    for await (const note of this.notes.scan()) {
+      if (signal?.aborted) return;
+      if (note.dueAt > this.clock.now()) continue;
+      const claim = { before: note, after: { ...note, isBeingSwept: true } };
+      if ((await this.notes.replaceMany([claim])).length === 0) continue;
+
+      const tenant = await this.database.global.records(TenantRecord).get(note.tenantId);
+      if (tenant?.currentGeneration !== note.looseGeneration) {
+        await this.database.dropGeneration(note.looseGeneration);
+      }
+      await this.notes.take(note.id);
+    }
+  }
+
+  private async postpone(id: string): Promise<void> {
+    const dueAt = this.clock.now() + GRACE_MS;
+    const note = await this.notes.update(id, (note) =>
+      note.isBeingSwept ? note : { ...note, dueAt },
+    );
+    if (!note || note.isBeingSwept) {
+      throw new DomainError('unavailable', 'The work stalled and was given up. Try again.');
+    }
+  }
+
+  private get notes(): Collection<LooseGeneration> {
+    return this.database.global.records(LooseGeneration);
+  }
+}

@@ -1,0 +1,77 @@
+import { Injectable } from '@nestjs/common';
+import { Clock } from '#libs/clock';
+import { DomainError, hasCode } from '#libs/errors';
+import { type Collection, Database, newId } from '#libs/storage';
+import { quote } from '#libs/text';
+import { LooseGenerations } from './loose-generations.js';
+import { canonicalTenantId, isTenantId } from './tenant-id.js';
+import { Tenant } from './tenant.js';
+import { TenantRecord } from './tenant.record.js';
+
+export interface NewGeneration {
+  readonly tenantId: string;
+  readonly seededEpoch: number;
+  /** Whether it may take the place of an existing tenant of that id. */
+  readonly replace: boolean;
+  /** Writes the records. Nobody else can see them until it has finished. */
+  readonly fill: (tenant: Tenant) => Promise<void>;
+}
+
+/** Which tenants exist, and which generation each of them names. */
+@Injectable()
+export class TenantRegistry {
+  constructor(
+    private readonly database: Database,
+    private readonly loose: LooseGenerations,
+    private readonly clock: Clock,
+  ) {}
+
+  get records(): Collection<TenantRecord> {
+    return this.database.global.records(TenantRecord);
+  }
+
+  async find(tenantId: string): Promise<TenantRecord | undefined> {
+    const id = canonicalTenantId(tenantId);
+    if (!isTenantId(id)) return undefined;
+    return this.database.global.cached(`tenant:${id}`, () => this.records.get(id));
+  }
+
+  open({ id, currentGeneration }: TenantRecord): Tenant {
+    return new Tenant(id, this.database.partition(currentGeneration));
+  }
+
+  /** Fills a new generation, then makes it the tenant's with one write. */
+  async install({ tenantId, seededEpoch, replace, fill }: NewGeneration): Promise<TenantRecord> {
+    if (!replace && (await this.records.get(tenantId))) throw alreadyExists(tenantId);
+    const currentGeneration = newId();
+    const tenant = new Tenant(tenantId, this.database.partition(currentGeneration));
+    await this.loose.whileFilling(tenantId, currentGeneration, () => fill(tenant));
+
+    const draft = { id: tenantId, currentGeneration, seededEpoch, createdAt: this.clock.now() };
+    const replaced =
+      replace &&
+      (await this.records.update(tenantId, async (old) => {
+        await this.loose.note(tenantId, old.currentGeneration);
+        return { ...old, currentGeneration, seededEpoch };
+      }));
+    if (replaced) return replaced;
+    return this.records.insert(draft).catch((error: unknown) => {
+      throw hasCode(error, 'conflict') ? alreadyExists(tenantId) : error;
+    });
+  }
+
+  async remove(tenantId: string): Promise<void> {
+    const record = await this.records.get(tenantId);
+    if (!record) throw unknownTenant(tenantId);
+    await this.loose.note(tenantId, record.currentGeneration);
+    if (!(await this.records.take(tenantId, record.version))) await this.remove(tenantId);
+  }
+}
+
+export function unknownTenant(tenantId: string): DomainError {
+  return new DomainError('not_found', `There is no tenant ${quote(tenantId)}.`);
+}
+
+function alreadyExists(tenantId: string): DomainError {
+  return new DomainError('conflict', `The tenant ${quote(tenantId)} already exists.`);
+}

@@ -1,0 +1,12 @@
+import { Prop, Schema } from '@nestjs/mongoose';
+import { ConfigurationRecord } from '#libs/storage';
+
+/** A global record whose `id` is the tenant id. */
+@Schema({ collection: 'tenants' })
+export class TenantRecord extends ConfigurationRecord {
+  /** The generation that holds the tenant's records. */
+  @Prop({ type: String }) readonly currentGeneration!: string;
+  /** The seeding epoch that the tenant was last brought up to. */
+  @Prop({ type: Number }) readonly seededEpoch!: number;
+  @Prop({ type: Number }) readonly createdAt!: number;
+}
