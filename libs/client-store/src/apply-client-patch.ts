@@ -9,6 +9,9 @@ import { settleClient } from './client-rules.js';
 import { type Client, DEFAULT_CLIENT_SCOPES } from './client.record.js';
 import { OFFERED_GRANT_TYPES } from './grant-types.js';
 
+export const AUTO_PROVISIONING_PROBLEM =
+  'cannot be turned on here. To put a client in every tenant, declare it in the bootstrap blueprint (OCTO_IDENTITY__BLUEPRINTPATH).';
+
 /** What a client becomes when an operator sends these fields. Sending back what was read changes nothing. */
 export function applyClientPatch<T extends Draft<Client>>(client: T, patch: ClientPatch): T {
   const { clientSecret, ...fields } = patch;
@@ -50,9 +53,6 @@ function rejectUnofferedGrantTypes(client: Draft<Client>, patch: ClientPatch): v
 
 function rejectAutoProvisioning(client: Draft<Client>, patch: ClientPatch): void {
   if (patch.autoProvisionInChildTenants && !client.autoProvisionInChildTenants) {
-    throw invalidField(
-      'autoProvisionInChildTenants',
-      'cannot be turned on here. To put a client in every tenant, declare it in the bootstrap blueprint (OCTO_IDENTITY__BLUEPRINTPATH).',
-    );
+    throw invalidField('autoProvisionInChildTenants', AUTO_PROVISIONING_PROBLEM);
   }
 }

@@ -12,6 +12,14 @@ export function applyBase(list: UriList, uris: readonly string[]): UriList {
   return replaceOwn(takenOver, 'base', uris);
 }
 
+/** A blueprint that lets go of a client hands its entries to the operator, who can then remove them. */
+export function releaseBase(list: UriList, stillDeclared: readonly string[]): UriList {
+  const kept = new Set(stillDeclared);
+  return list.map((entry) =>
+    entry.source === 'base' && !kept.has(entry.uri) ? own(entry.uri, 'api') : entry,
+  );
+}
+
 /** A list sent to the admin API replaces the `api` entries. All others stay, sent or not. */
 export function replaceApiUris(list: UriList, uris: readonly string[]): UriList {
   return replaceOwn(list, 'api', uris);

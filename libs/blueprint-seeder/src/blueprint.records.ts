@@ -1,0 +1,56 @@
+import { Prop, Schema } from '@nestjs/mongoose';
+import { ConfigurationRecord } from '#libs/storage';
+import type { UriListName } from '#libs/uri-provenance';
+import type { Section, Values } from './kinds.js';
+
+/** The id of the bootstrap blueprint's installation, whatever that blueprint is called. */
+export const BOOTSTRAP_INSTALLATION = '0'.repeat(24);
+
+/** A blueprint in a tenant. It is written before the first change of an apply, and after the last. */
+@Schema({ collection: 'installedBlueprints' })
+export class InstalledBlueprint extends ConfigurationRecord {
+  @Prop({ type: String }) readonly name!: string;
+  @Prop({ type: String }) readonly blueprintVersion!: string;
+  @Prop({ type: String }) readonly description!: string | null;
+  /** Of the seed as written. */
+  @Prop({ type: String }) readonly contentDigest!: string;
+  /** Of what it declares once variables and secrets are filled in. */
+  @Prop({ type: String }) readonly resolvedDigest!: string;
+  /** How many applies have run to their end. */
+  @Prop({ type: Number }) readonly completedApplies!: number;
+  /** Null while an apply is under way, or if one broke off. */
+  @Prop({ type: Number }) readonly appliedAt!: number | null;
+}
+
+/**
+ * A blueprint owns an entity that it `created` or `adopted`. One that another blueprint owns it has
+ * only `extended`, by adding to its lists.
+ */
+export type Hold = 'created' | 'adopted' | 'extended';
+
+export interface Placeholder {
+  readonly list: UriListName;
+  readonly family: string;
+}
+
+/** What one blueprint last declared of one entity: the common ancestor in the three-way merge. */
+@Schema({ collection: 'appliedEntities' })
+export class AppliedEntity extends ConfigurationRecord {
+  /** The id of an `InstalledBlueprint`. */
+  @Prop({ type: String }) readonly installationId!: string;
+  @Prop({ type: String }) readonly blueprintName!: string;
+  @Prop({ type: String, index: true }) readonly section!: Section;
+  @Prop({ type: String }) readonly entityId!: string;
+  @Prop({ type: String }) readonly hold!: Hold;
+  /**
+   * The installation's `completedApplies` when this record was made. It is stored before its entity,
+   * so until that count moves on, a missing entity was never created rather than deleted by hand.
+   */
+  @Prop({ type: Number }) readonly madeAfterApplies!: number;
+
+  @Prop({ type: String }) readonly name!: string;
+  @Prop({ type: String }) readonly rtId!: string | null;
+  /** By the field names of the entity's record. A URI list holds plain strings. */
+  @Prop({ type: Object }) readonly declared!: Values;
+  @Prop({ type: [Object] }) readonly placeholders!: readonly Placeholder[];
+}

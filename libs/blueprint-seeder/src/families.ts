@@ -1,0 +1,49 @@
+import { Client } from '#libs/client-store';
+import type { Settings } from '#libs/config';
+import type { Tenant } from '#libs/tenants';
+import {
+  derivedForm,
+  familyKey,
+  forEachList,
+  listEntryProblem,
+  reconcileFamilies,
+  type UriList,
+  type UriListName,
+} from '#libs/uri-provenance';
+import { AppliedEntity, type Placeholder } from './blueprint.records.js';
+
+export type Families = Settings['blueprint']['uriFamilies'];
+type UriLists = Readonly<Record<UriListName, UriList>>;
+
+/** A client's three lists with their family entries as the settings have them now. */
+export function reconciledLists(
+  client: UriLists,
+  placeholders: readonly Placeholder[],
+  families: Families,
+): UriLists {
+  return forEachList((list) =>
+    reconcileFamilies(
+      client[list],
+      placeholders.filter((one) => one.list === list).map(({ family }) => family),
+      (family) =>
+        (families.get(familyKey(family)) ?? [])
+          .map((member) => derivedForm(list, member))
+          // A native app's redirect URI has no origin, so it serves the other two lists only.
+          .filter((uri) => listEntryProblem(list, uri) === undefined),
+    ),
+  );
+}
+
+/** Writes only the clients whose lists differ from the settings. */
+export async function reconcileTenant(tenant: Tenant, families: Families): Promise<void> {
+  const placeholders = new Map<string, Placeholder[]>();
+  const applied = tenant.records(AppliedEntity).scan({ where: { section: 'clients' } });
+  for await (const record of applied) {
+    const others = placeholders.get(record.entityId) ?? [];
+    placeholders.set(record.entityId, [...others, ...record.placeholders]);
+  }
+  await tenant.records(Client).updateAll({}, (client) => ({
+    ...client,
+    ...reconciledLists(client, placeholders.get(client.id) ?? [], families),
+  }));
+}

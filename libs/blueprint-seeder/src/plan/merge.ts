@@ -1,0 +1,88 @@
+import { isDeepStrictEqual } from 'node:util';
+import { applyBase, URI_LIST_NAMES, type UriList, type UriListName } from '#libs/uri-provenance';
+import { canonicalJson } from '../digest.js';
+import { type Entity, isListField, KINDS, listIn, type Section, type Values } from '../kinds.js';
+
+/** Leaving this out never turns it off, or dropping its last secret would make a client public. */
+const NEVER_RESET = 'requireClientSecret';
+
+export interface Sides {
+  /** What the blueprint declared when it was last applied. */
+  readonly last: Values;
+  readonly declared: Values;
+  readonly live: Entity;
+  /** What other blueprints declare of the same entity. */
+  readonly others: readonly Values[];
+  /** Whether what is declared holds even where the blueprint has not changed. */
+  readonly reasserts: boolean;
+}
+
+/**
+ * The three-way merge of one entity. Where the blueprint has not changed, the live value stays;
+ * where it has, the blueprint wins. Merging the result again changes nothing.
+ */
+export function merge(section: Section, sides: Sides): { entity: Entity; conflicts: string[] } {
+  const { last, declared, live } = sides;
+  const { defaults } = KINDS[section];
+  const merged: Record<string, unknown> = {};
+  const conflicts: string[] = [];
+  for (const field of Object.keys(defaults)) {
+    if (!(field in last || field in declared)) continue;
+    if (isUriList(field)) merged[field] = mergeUris(field, sides);
+    else if (isListField(section, field)) {
+      const { items, overrules } = mergeList(field, sides);
+      merged[field] = items;
+      if (overrules) conflicts.push(field);
+    } else {
+      const was = field in last ? last[field] : defaults[field];
+      const value = mergeValue(field, sides, defaults[field]);
+      merged[field] = value;
+      if (![was, value].some((one) => isDeepStrictEqual(one, live[field]))) conflicts.push(field);
+    }
+  }
+  return { entity: { ...live, ...merged }, conflicts };
+}
+
+export function isUriList(field: string): field is UriListName {
+  return URI_LIST_NAMES.some((list) => list === field);
+}
+
+/** What makes two entries of a list the same one. A secret stays itself when its expiry changes. */
+export function identityOf(item: unknown): string {
+  if (typeof item === 'string') return item;
+  const { hash, uri } = (item ?? {}) as { hash?: string; uri?: string };
+  return hash ?? uri ?? canonicalJson(item);
+}
+
+function mergeValue(field: string, sides: Sides, fallback: unknown): unknown {
+  const { last, declared, live, reasserts } = sides;
+  if (field in declared) {
+    const isUnchanged = !reasserts && isDeepStrictEqual(last[field], declared[field]);
+    return isUnchanged ? live[field] : declared[field];
+  }
+  return field === NEVER_RESET || isDeepStrictEqual(last[field], fallback) ? live[field] : fallback;
+}
+
+function mergeUris(list: UriListName, { declared, live, others }: Sides): UriList {
+  const uris = [declared, ...others].flatMap((values) => listIn(values, list).map(String));
+  return applyBase(live[list] as UriList, uris);
+}
+
+function mergeList(field: string, { last, declared, live, others, reasserts }: Sides) {
+  const byIdentity = (values: Values) =>
+    new Map(listIn(values, field).map((item) => [identityOf(item), item]));
+  const [before, wanted, items] = [byIdentity(last), byIdentity(declared), byIdentity(live)];
+  const heldByOthers = new Set(others.flatMap((values) => listIn(values, field).map(identityOf)));
+  let overrules = false;
+
+  for (const identity of before.keys()) {
+    if (!wanted.has(identity) && !heldByOthers.has(identity)) items.delete(identity);
+  }
+  for (const [identity, item] of wanted) {
+    const was = before.get(identity);
+    if (!reasserts && isDeepStrictEqual(was, item)) continue;
+    overrules ||= ![was, item].some((one) => isDeepStrictEqual(one, items.get(identity)));
+    items.set(identity, item);
+  }
+  return { items: [...items.values()], overrules };
+}

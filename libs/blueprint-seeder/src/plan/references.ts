@@ -1,0 +1,57 @@
+import { didYouMean, quote } from '#libs/text';
+import { KINDS, nameOf, REFERENCE_FIELDS, type Section, type Values } from '../kinds.js';
+import type { Declaration } from '../read/declaration.js';
+import type { Pair } from './pairing.js';
+import type { Problem, Step } from './plan.js';
+import type { TenantState } from './tenant-state.js';
+
+/** Past this many, a suggestion for each would cost more than it helps. */
+const MAX_SUGGESTIONS = 20;
+
+type Referable = (typeof REFERENCE_FIELDS)[keyof typeof REFERENCE_FIELDS];
+
+/** Finds the roles and groups that declarations name: first in the blueprint, then in the tenant. */
+export class References {
+  private readonly ids = { roles: new Map<string, string>(), groups: new Map<string, string>() };
+  private readonly names = { roles: [] as string[], groups: [] as string[] };
+
+  /** @param drops The steps for what the blueprint no longer declares. */
+  constructor(
+    state: TenantState,
+    pairs: Readonly<Record<Section, { readonly pairs: readonly Pair[] }>>,
+    drops: readonly Step[],
+  ) {
+    const deleted = new Set(drops.filter(({ after }) => !after).map(({ before }) => before));
+    for (const section of Object.values(REFERENCE_FIELDS)) {
+      for (const live of state.entities[section]) {
+        if (!deleted.has(live)) this.add(section, live.id, nameOf(section, live), live.id);
+      }
+      for (const { id, declaration } of pairs[section].pairs) {
+        this.add(section, id, declaration.name, declaration.rtId ?? id);
+      }
+    }
+  }
+
+  /** The declaration's `roleIds` and `groupIds`. What cannot be found goes to `problems`. */
+  resolve({ references }: Declaration, problems: Problem[]): Values {
+    const lists = new Map<string, Set<string>>();
+    for (const { field, key, place } of references) {
+      const section = REFERENCE_FIELDS[field];
+      const kind = KINDS[section];
+      const id = this.ids[section].get(kind.keyOf(key));
+      if (id !== undefined) {
+        lists.set(field, (lists.get(field) ?? new Set<string>()).add(id));
+        continue;
+      }
+      const suggestion = problems.length < MAX_SUGGESTIONS && didYouMean(key, this.names[section]);
+      const mend = suggestion || ` Declare it under ${section}.`;
+      problems.push({ place, text: `There is no ${kind.noun} ${quote(key)}.${mend}` });
+    }
+    return Object.fromEntries([...lists].map(([field, ids]) => [field, [...ids]]));
+  }
+
+  private add(section: Referable, id: string, name: string, rtId: string): void {
+    this.ids[section].set(KINDS[section].keyOf(name), id).set(rtId, id);
+    this.names[section].push(name);
+  }
+}

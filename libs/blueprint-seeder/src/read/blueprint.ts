@@ -1,0 +1,61 @@
+import { entriesOf, itemsOf, located, type Place, type YamlNode } from '#libs/yaml-reader';
+import { BOOTSTRAP_INSTALLATION } from '../blueprint.records.js';
+import { digestOf, idFrom } from '../digest.js';
+import { forEachSection, type Section } from '../kinds.js';
+import type { Declaration, Warn } from './declaration.js';
+import { toShortFormat } from './entity-format.js';
+import type { Manifest } from './manifest.js';
+import { readShortFormat, type Surroundings } from './short-format.js';
+
+const MAX_WARNINGS = 100;
+
+/** A blueprint as it stands for one tenant: read from either format, resolved and validated. */
+export interface Blueprint extends Omit<Manifest, 'seedDataPath'> {
+  readonly isBootstrap: boolean;
+  readonly installationId: string;
+  readonly declarations: Readonly<Record<Section, readonly Declaration[]>>;
+  readonly contentDigest: string;
+  readonly resolvedDigest: string;
+  readonly warnings: readonly string[];
+}
+
+export function readBlueprint(
+  { name, version, description }: Manifest,
+  seed: YamlNode,
+  surroundings: Omit<Surroundings, 'warn'>,
+): Blueprint {
+  const warnings: string[] = [];
+  const warn: Warn = (place: Place, text) => {
+    if (warnings.length < MAX_WARNINGS) warnings.push(located(place, text));
+  };
+  const isEntityFormat = entriesOf(seed, 'A seed').some(({ key }) => /^entities$/i.test(key.text));
+  const short = isEntityFormat ? toShortFormat(seed, warn) : seed;
+  const declarations = readShortFormat(short, { ...surroundings, warn });
+  const { isBootstrap } = surroundings;
+  return {
+    name,
+    version,
+    description,
+    isBootstrap,
+    installationId: isBootstrap ? BOOTSTRAP_INSTALLATION : idFrom(name.toLowerCase()),
+    declarations,
+    contentDigest: digestOf(contentOf(short)),
+    resolvedDigest: digestOf(forEachSection((section) => declarations[section].map(meaningOf))),
+    warnings,
+  };
+}
+
+/** What is left of a node without its comments, its layout and the letter case of its keys. */
+function contentOf(node: YamlNode): unknown {
+  if (node.kind === 'scalar') return node.text;
+  if (node.kind === 'list') return node.items.map(contentOf);
+  return Object.fromEntries(
+    node.entries
+      .map(({ key, value }) => [key.text.toLowerCase(), itemsOf(value).map(contentOf)] as const)
+      .filter(([, items]) => items.length > 0),
+  );
+}
+
+function meaningOf({ name, rtId, values, placeholders, references }: Declaration): unknown {
+  return [name, rtId, values, placeholders, references.map(({ field, key }) => [field, key])];
+}

@@ -1,0 +1,23 @@
+import type { Place } from '#libs/yaml-reader';
+import type { Placeholder } from '../blueprint.records.js';
+import type { ReferenceField, Values } from '../kinds.js';
+
+/** A role or a group, by its name or its id. It may be one that only the tenant has. */
+export interface Reference {
+  readonly field: ReferenceField;
+  readonly key: string;
+  readonly place: Place;
+}
+
+/** What a blueprint says of one entity. */
+export interface Declaration {
+  readonly name: string;
+  readonly rtId: string | null;
+  /** Only the fields that were given, by their names in the entity's record. No list is empty. */
+  readonly values: Values;
+  readonly references: readonly Reference[];
+  readonly placeholders: readonly Placeholder[];
+  readonly place: Place;
+}
+
+export type Warn = (place: Place, text: string) => void;

@@ -1,0 +1,48 @@
+import { quote } from '#libs/text';
+import { fileError, textOf, valuesOf, type YamlNode } from '#libs/yaml-reader';
+
+export const MANIFEST_FILE = 'blueprint.yaml';
+export const DEFAULT_SEED_PATH = 'seed-data/entities.yaml';
+
+const MAX_ID_LENGTH = 200;
+const MAX_DESCRIPTION_LENGTH = 10_000;
+const BLUEPRINT_ID = /^([A-Za-z][\w.-]*?)-(\d+\.\d+\.\d+(?:-[\dA-Za-z.-]+)?(?:\+[\dA-Za-z.-]+)?)$/;
+
+export interface Manifest {
+  readonly name: string;
+  readonly version: string;
+  readonly description: string | null;
+  readonly seedDataPath: string;
+}
+
+export function readManifest(root: YamlNode): Manifest {
+  const { blueprintId, description, seedDataPath } = valuesOf(root, 'A manifest', [
+    'blueprintId',
+    'description',
+    'seedDataPath',
+    '$schema',
+    'ckModelDependencies',
+  ]);
+  const id = blueprintId ? textOf(blueprintId, 'blueprintId') : '';
+  const problem = blueprintIdProblem(id);
+  if (problem) throw fileError(blueprintId ?? root, `blueprintId ${problem}`);
+  const [, name = '', version = ''] = BLUEPRINT_ID.exec(id) ?? [];
+  return {
+    name,
+    version,
+    description: description ? descriptionOf(description) : null,
+    seedDataPath: seedDataPath ? textOf(seedDataPath, 'seedDataPath') : DEFAULT_SEED_PATH,
+  };
+}
+
+export function blueprintIdProblem(id: string): string | undefined {
+  return id.length <= MAX_ID_LENGTH && BLUEPRINT_ID.test(id)
+    ? undefined
+    : `must be a name and a version, such as Acme.Apps-1.0.0, not ${quote(id)}.`;
+}
+
+function descriptionOf(node: YamlNode): string {
+  const text = textOf(node, 'description');
+  if (text.length <= MAX_DESCRIPTION_LENGTH && !/[\0\p{Surrogate}]/u.test(text)) return text.trim();
+  throw fileError(node, `description must be text of up to ${MAX_DESCRIPTION_LENGTH} characters.`);
+}

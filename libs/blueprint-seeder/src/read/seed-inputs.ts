@@ -1,0 +1,99 @@
+import { NewApiResource, NewScope } from '#libs/api-catalog';
+import { CLIENT_ID_FIELD, ClientSettings } from '#libs/client-store';
+import { GROUP_NAME_FIELD, NewRole } from '#libs/directory';
+import { type InputType, NestedList, Text, TextList } from '#libs/fields';
+import { MAX_SECRETS, SECRET_HASH, SecretSettings } from '#libs/secrets';
+import { RECORD_ID } from '#libs/storage';
+import type { Section } from '../kinds.js';
+
+const RT_ID = {
+  description: 'A fixed id of 24 hex digits. With it, a later version can rename the entity.',
+  example: '770000000000000000000001',
+  rule: (id: string) => (RECORD_ID.test(id) ? undefined : 'must be 24 hex digits.'),
+};
+const ROLES = { description: 'The roles that it holds, by name.', example: ['DataAnalyst'] };
+const GROUPS = {
+  description: 'The groups that it is a member of, and whose roles it gets, by name.',
+  example: ['Analysts'],
+};
+const SECRETS = { description: 'Its secrets, never in clear text.', maxItems: MAX_SECRETS };
+
+export function secretHashProblem(hash: string): string | undefined {
+  return SECRET_HASH.test(hash)
+    ? undefined
+    : 'must be the Base64 of a SHA-256 hash: printf %s "$SECRET" | openssl dgst -sha256 -binary | base64';
+}
+
+export class SeedSecret extends SecretSettings {
+  @Text({ description: 'Base64 of the SHA-256 of the secret.', rule: secretHashProblem })
+  readonly sha256?: string;
+
+  @Text({
+    description: 'In place of `sha256`: the environment variable that holds the secret.',
+    example: 'MY_SERVICE_SECRET',
+  })
+  readonly fromEnv?: string;
+}
+
+class SeedRole extends NewRole {
+  @Text(RT_ID) readonly rtId?: string;
+}
+
+class SeedGroup {
+  @Text({ ...GROUP_NAME_FIELD, required: true }) readonly name!: string;
+  @Text(RT_ID) readonly rtId?: string;
+
+  @Text({ description: 'What the group is for.', clearable: true, maxLength: 1000 })
+  readonly groupDescription?: string | null;
+
+  @TextList(ROLES) readonly roles?: readonly string[];
+  @TextList(GROUPS) readonly memberOf?: readonly string[];
+}
+
+class SeedScope extends NewScope {
+  @Text(RT_ID) readonly rtId?: string;
+}
+
+class SeedApiResource extends NewApiResource {
+  @Text(RT_ID) readonly rtId?: string;
+  @NestedList(SeedSecret, SECRETS) readonly secrets?: readonly SeedSecret[];
+}
+
+class SeedClient extends ClientSettings {
+  @Text({ ...CLIENT_ID_FIELD, required: true }) readonly clientId!: string;
+  @Text(RT_ID) readonly rtId?: string;
+  @NestedList(SeedSecret, SECRETS) readonly secrets?: readonly SeedSecret[];
+  @TextList(ROLES) readonly roles?: readonly string[];
+  @TextList(GROUPS) readonly groups?: readonly string[];
+}
+
+interface SectionFormat {
+  readonly input: InputType;
+  /** The key that holds the name. */
+  readonly nameKey: string;
+  /** The keys of those fields that the entity's record calls otherwise. */
+  readonly keys?: { readonly roleIds: string; readonly groupIds: string };
+  readonly aliases?: ReadonlyMap<string, string>;
+}
+
+/** How each section of the short format is written. */
+export const FORMATS: Readonly<Record<Section, SectionFormat>> = {
+  roles: { input: SeedRole, nameKey: 'name' },
+  groups: {
+    input: SeedGroup,
+    nameKey: 'name',
+    keys: { roleIds: 'roles', groupIds: 'memberOf' },
+    aliases: new Map([
+      ['groupname', 'name'],
+      ['description', 'groupDescription'],
+    ]),
+  },
+  identityResources: { input: SeedScope, nameKey: 'name' },
+  apiScopes: { input: SeedScope, nameKey: 'name' },
+  apiResources: { input: SeedApiResource, nameKey: 'name' },
+  clients: {
+    input: SeedClient,
+    nameKey: 'clientId',
+    keys: { roleIds: 'roles', groupIds: 'groups' },
+  },
+};

@@ -1,0 +1,149 @@
+import { GrantType, OFFERED_GRANT_TYPES } from '#libs/client-store';
+import { unique } from '#libs/entities';
+import { parseInstant } from '#libs/fields';
+import type { Secret } from '#libs/secrets';
+import { quote } from '#libs/text';
+import { derivedForm, placeholderFamily, storedForm, URI_LIST_NAMES } from '#libs/uri-provenance';
+import { fileError, itemsOf, type Place, textOf, valuesOf, type YamlNode } from '#libs/yaml-reader';
+import type { Placeholder } from '../blueprint.records.js';
+import {
+  forEachSection,
+  KINDS,
+  listIn,
+  type ReferenceField,
+  type Section,
+  SECTIONS,
+  type Values,
+} from '../kinds.js';
+import type { Declaration, Reference, Warn } from './declaration.js';
+import { keysOf, type Nodes, readInput } from './read-input.js';
+import { FORMATS, type SeedSecret } from './seed-inputs.js';
+import type { Variables } from './variables.js';
+
+/** What a seed is read with. */
+export interface Surroundings {
+  readonly isBootstrap: boolean;
+  readonly variables: Variables;
+  /** The hash of the secret that `fromEnv` names, if it is known. */
+  readonly secretHashOf: (variable: string) => string | undefined;
+  readonly warn: Warn;
+}
+
+export function readShortFormat(
+  root: YamlNode,
+  surroundings: Surroundings,
+): Record<Section, Declaration[]> {
+  const sections = valuesOf(root, 'A seed', [...SECTIONS, '$schema']);
+  const declarations = forEachSection((section) =>
+    itemsOf(sections[section]).flatMap((node) => readEntity(section, node, surroundings) ?? []),
+  );
+  for (const section of SECTIONS) rejectRepeats(section, declarations[section]);
+  return declarations;
+}
+
+function readEntity(
+  section: Section,
+  node: YamlNode,
+  surroundings: Surroundings,
+): Declaration | undefined {
+  const { input, nameKey, keys, aliases } = FORMATS[section];
+  const written: Nodes =
+    node.kind === 'scalar'
+      ? { [nameKey]: node }
+      : valuesOf(node, `This ${KINDS[section].noun}`, keysOf(input), { aliases });
+  const nodes: Nodes = {};
+  for (const [key, value] of Object.entries(written)) {
+    nodes[key] = value && surroundings.variables.resolve(value);
+  }
+  if (written[nameKey] && !nodes[nameKey]) return undefined;
+
+  const placeholders = takePlaceholders(nodes, surroundings.variables);
+  const { [nameKey]: name, rtId, ...given } = readInput(input, nodes, node);
+  const references = Object.entries(keys ?? {}).flatMap(([field, key]) =>
+    itemsOf(nodes[key]).map((item): Reference => ({
+      field: field as ReferenceField,
+      key: textOf(item, key),
+      place: item,
+    })),
+  );
+  const secrets = itemsOf(nodes.secrets).map((place, index) =>
+    secretOf(listIn(given, 'secrets')[index] as SeedSecret, place, surroundings),
+  );
+  const values = storedValues({ ...given, secrets }, Object.values(keys ?? {}));
+  return {
+    name: String(name),
+    rtId: typeof rtId === 'string' ? rtId.toLowerCase() : null,
+    values: section === 'clients' ? clientValues(values, node, surroundings) : values,
+    references,
+    placeholders,
+    place: node,
+  };
+}
+
+/** Leaves in each URI list only what is to be validated as a URI. */
+function takePlaceholders(nodes: Nodes, variables: Variables): Placeholder[] {
+  const placeholders: Placeholder[] = [];
+  for (const list of URI_LIST_NAMES) {
+    const node = nodes[list];
+    if (!node) continue;
+    const items = itemsOf(node).flatMap((item): YamlNode | [] => {
+      if (item.kind !== 'scalar') return item;
+      const family = placeholderFamily(item.text);
+      if (family !== undefined) placeholders.push({ list, family });
+      const form = variables.isDerived(item) ? derivedForm : storedForm;
+      return family === undefined ? { ...item, text: form(list, item.text) } : [];
+    });
+    nodes[list] = { kind: 'list', items, file: node.file, line: node.line };
+  }
+  return placeholders;
+}
+
+function storedValues(given: Values, referenceKeys: readonly string[]): Values {
+  const isEmptyList = (value: unknown) => Array.isArray(value) && value.length === 0;
+  return Object.fromEntries(
+    Object.entries(given)
+      .filter(([key, value]) => !referenceKeys.includes(key) && !isEmptyList(value))
+      .map(([key, value]) => [key, Array.isArray(value) ? unique<unknown>(value) : value]),
+  );
+}
+
+function secretOf(given: SeedSecret, place: Place, { secretHashOf }: Surroundings): Secret {
+  const { sha256, fromEnv, description = null, expirationDate } = given;
+  if ((sha256 === undefined) === (fromEnv === undefined)) {
+    throw fileError(place, 'A secret needs either sha256 or fromEnv.');
+  }
+  const hash = sha256 ?? secretHashOf(fromEnv ?? '');
+  if (hash === undefined) {
+    const variable = quote(fromEnv ?? '');
+    throw fileError(place, `No secret was given for ${variable}. Set that environment variable.`);
+  }
+  return { hash, description, expiresAt: expirationDate ? parseInstant(expirationDate) : null };
+}
+
+/** Adds what follows from a client's other fields, and from the blueprint that it stands in. */
+function clientValues(values: Values, place: Place, { isBootstrap, warn }: Surroundings): Values {
+  const grantTypes = listIn(values, 'allowedGrantTypes').map(String);
+  for (const type of grantTypes.filter((one) => !OFFERED_GRANT_TYPES.includes(one))) {
+    warn(place, `The service does not offer the grant type ${quote(type)}. It has no effect.`);
+  }
+  const authenticates = 'secrets' in values || grantTypes.includes(GrantType.clientCredentials);
+  return {
+    ...values,
+    ...(authenticates && { requireClientSecret: true }),
+    ...(isBootstrap && { autoProvisionInChildTenants: true }),
+  };
+}
+
+function rejectRepeats(section: Section, declarations: readonly Declaration[]): void {
+  const kind = KINDS[section];
+  const lines = new Map<string, number>();
+  const rejectRepeat = (key: string, place: Place, what: string) => {
+    const line = lines.get(key);
+    if (line !== undefined) throw fileError(place, `${what} stands on line ${line} too. Keep one.`);
+    lines.set(key, place.line);
+  };
+  for (const { name, rtId, place } of declarations) {
+    rejectRepeat(`name ${kind.keyOf(name)}`, place, `The ${kind.noun} ${quote(name)}`);
+    if (rtId !== null) rejectRepeat(`id ${rtId}`, place, `The rtId ${rtId}`);
+  }
+}

@@ -1,0 +1,3 @@
+export * from './node.js';
+export * from './read-yaml.js';
+export * from './values.js';

@@ -1,0 +1,47 @@
+import { DomainError } from '#libs/errors';
+import { printable } from '#libs/text';
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** A scalar stays text until its reader knows the type, so an unquoted id never becomes a number. */
+export interface Scalar extends Place {
+  readonly kind: 'scalar';
+  readonly text: string;
+  /** Written with no quotes, so that `null` or `true` may mean more than the word. */
+  readonly isPlain: boolean;
+}
+
+export interface List extends Place {
+  readonly kind: 'list';
+  readonly items: readonly YamlNode[];
+}
+
+export interface Entry {
+  readonly key: Scalar;
+  readonly value: YamlNode;
+}
+
+export interface Mapping extends Place {
+  readonly kind: 'mapping';
+  readonly entries: readonly Entry[];
+}
+
+export type YamlNode = Scalar | List | Mapping;
+
+/** `file:line: text`, the form that editors and CI systems turn into a link. */
+export function located(place: Place, text: string): string {
+  return `${locationOf(place)}: ${text}`;
+}
+
+export function fileError(place: Place, problem: string): DomainError {
+  return new DomainError('invalid_input', located(place, problem), {
+    details: [{ code: locationOf(place), description: problem }],
+  });
+}
+
+function locationOf({ file, line }: Place): string {
+  return `${printable(file)}:${line}`;
+}

@@ -1,0 +1,65 @@
+import { didYouMean, quote } from '#libs/text';
+import { type Entry, fileError, type YamlNode } from './node.js';
+
+export function isNull(node: YamlNode): boolean {
+  return node.kind === 'scalar' && node.isPlain && /^(|~|null|Null|NULL)$/.test(node.text);
+}
+
+/** A lone value counts as a list of one, and no value as an empty list. */
+export function itemsOf(node: YamlNode | undefined): readonly YamlNode[] {
+  if (node === undefined) return [];
+  return (node.kind === 'list' ? node.items : [node]).filter((item) => !isNull(item));
+}
+
+/** @param what Names the value in an error, such as "clientId". */
+export function textOf(node: YamlNode, what: string): string {
+  if (node.kind === 'scalar') return node.text;
+  throw fileError(node, `${what} must be text, not a ${node.kind}.`);
+}
+
+export function entriesOf(node: YamlNode, what: string): readonly Entry[] {
+  if (node.kind === 'mapping') return node.entries;
+  if (isNull(node)) return [];
+  throw fileError(node, `${what} must be a mapping of keys to values, such as "key: value".`);
+}
+
+export interface KeyOptions<K extends string> {
+  /** Other spellings that are understood, in lower case. */
+  readonly aliases?: ReadonlyMap<string, K>;
+  /** Called for a key that is not known, in place of refusing it. */
+  readonly onUnknown?: (entry: Entry) => void;
+}
+
+/**
+ * The values of a mapping by their known keys, which may be typed in any letter case. A key with no
+ * value counts as absent. A repeated or unknown key is refused.
+ */
+export function valuesOf<K extends string>(
+  node: YamlNode,
+  what: string,
+  keys: readonly K[],
+  { aliases, onUnknown }: KeyOptions<K> = {},
+): Partial<Record<K, YamlNode>> {
+  const values: Partial<Record<K, YamlNode>> = {};
+  const lines = new Map<K, number>();
+  for (const entry of entriesOf(node, what)) {
+    const { text, line } = entry.key;
+    const typed = text.toLowerCase();
+    const key = keys.find((known) => known.toLowerCase() === typed) ?? aliases?.get(typed);
+    if (key === undefined) {
+      if (!onUnknown) throw fileError(entry.key, unknownKey(text, what, keys));
+      onUnknown(entry);
+    } else if (lines.has(key)) {
+      throw fileError(entry.key, `${key} is given on line ${lines.get(key) ?? 0} too. Keep one.`);
+    } else {
+      lines.set(key, line);
+      if (!isNull(entry.value)) values[key] = entry.value;
+    }
+  }
+  return values;
+}
+
+function unknownKey(typed: string, what: string, keys: readonly string[]): string {
+  const mend = didYouMean(typed, keys) || ` Its keys are ${keys.join(', ')}.`;
+  return `${what} has no key ${quote(typed)}.${mend}`;
+}
