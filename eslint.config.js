@@ -18,6 +18,8 @@ export default defineConfig(
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      // Nest reads what to inject from a constructor, even from one that only calls super.
+      '@typescript-eslint/no-useless-constructor': 'off',
       // Records and inputs are plain data whose types are declared as decorated classes.
       '@typescript-eslint/no-misused-spread': 'off',
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',

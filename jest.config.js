@@ -12,6 +12,9 @@ const esModulePackages = [
   'path-to-regexp',
 ];
 
+// This one file of the driver calls import(), which Jest runs only once it is compiled away.
+const compiled = [...esModulePackages.map((name) => `${name}/`), 'mongodb/lib/runtime_adapters'];
+
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
@@ -40,7 +43,5 @@ export default {
       },
     ],
   },
-  transformIgnorePatterns: [
-    `^(?!.*/node_modules/(${esModulePackages.join('|')})/).*/node_modules/`,
-  ],
+  transformIgnorePatterns: [`^(?!.*/node_modules/(${compiled.join('|')})).*/node_modules/`],
 };

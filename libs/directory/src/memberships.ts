@@ -94,14 +94,18 @@ export class Memberships {
     }));
     return group;
   }
+}
 
-  async memberIds(tenant: Tenant, kind: Kind<MemberRecord>, groupId: string): Promise<string[]> {
-    const ids = [];
-    for await (const { id } of tenant.records(kind.type).scan({ where: { groupIds: groupId } })) {
-      ids.push(id);
-    }
-    return ids;
+export async function memberIdsOf(
+  tenant: Tenant,
+  kind: Kind<MemberRecord>,
+  groupId: string,
+): Promise<string[]> {
+  const ids = [];
+  for await (const { id } of tenant.records(kind.type).scan({ where: { groupIds: groupId } })) {
+    ids.push(id);
   }
+  return ids;
 }
 
 export async function roleIdsOf(tenant: Tenant, roles: readonly string[]): Promise<string[]> {

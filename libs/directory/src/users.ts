@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { foldCase, type Target, unique } from '#libs/entities';
+import { excluding, foldCase, type Target, unique } from '#libs/entities';
 import { invalidField } from '#libs/errors';
 import { type Draft, newId } from '#libs/storage';
 import { canonicalTenantId, type Tenant, TenantRegistry } from '#libs/tenants';
@@ -43,6 +43,14 @@ export class Users {
 
   async delete(tenant: Tenant, target: Target): Promise<void> {
     await USER.delete(tenant, target);
+  }
+
+  /** So that a later tenant of the same id admits nobody by accident. */
+  withdrawTenant(system: Tenant, tenantId: string): Promise<void> {
+    return system.records(User).updateAll({ where: { allowedTenants: tenantId } }, (user) => ({
+      ...user,
+      allowedTenants: excluding(user.allowedTenants, tenantId),
+    }));
   }
 
   private async applyPatch<T extends Draft<User>>(

@@ -14,17 +14,17 @@ export interface Page<T> {
   readonly list: T[];
 }
 
-export interface Listing<T> {
+export interface Listing<T> extends Pick<Filter<Path<T>>, 'where'> {
   readonly orderBy: Path<T>;
   readonly searchFields: readonly Path<T>[];
 }
 
 export async function readPage<T extends StoredRecord>(
   records: Collection<T>,
-  { orderBy, searchFields }: Listing<T>,
+  { where, orderBy, searchFields }: Listing<T>,
   { skip, take, filter }: PageRequest,
 ): Promise<Page<T>> {
-  const matches = searching(filter, searchFields);
+  const matches = { where, ...searching(filter, searchFields) };
   const [totalCount, list] = await Promise.all([
     records.count(matches),
     records.find({ ...matches, orderBy, skip, take }),
@@ -34,10 +34,10 @@ export async function readPage<T extends StoredRecord>(
 
 export async function readAll<T extends StoredRecord>(
   records: Collection<T>,
-  { orderBy, searchFields }: Listing<T>,
+  { where, orderBy, searchFields }: Listing<T>,
   filter?: string,
 ): Promise<T[]> {
-  return records.all({ ...searching(filter, searchFields), orderBy });
+  return records.all({ where, ...searching(filter, searchFields), orderBy });
 }
 
 function searching<P extends string>(text: string | undefined, fields: readonly P[]): Filter<P> {

@@ -40,6 +40,9 @@ export function invalidField(field: string, problem: string): DomainError {
   return new DomainError('invalid_input', description, { details: [{ code: field, description }] });
 }
 
-export function hasCode(error: unknown, code: ErrorCode): error is DomainError {
+export function hasCode<C extends ErrorCode>(
+  error: unknown,
+  code: C,
+): error is DomainError & { code: C } {
   return error instanceof DomainError && error.code === code;
 }

@@ -8,6 +8,8 @@ const MAX_PROBLEMS = 20;
 export interface ParseOptions {
   /** Keys to pass over in silence, such as the output-only fields of a record that was just read. */
   readonly ignoring?: readonly string[];
+  /** Reads `""` as if the field had been left out. */
+  readonly emptyIsAbsent?: boolean;
 }
 
 /**
@@ -17,11 +19,12 @@ export interface ParseOptions {
 export function parseInput<T extends object>(
   type: InputType<T>,
   raw: unknown,
-  { ignoring = [] }: ParseOptions = {},
+  { ignoring = [], emptyIsAbsent }: ParseOptions = {},
 ): T {
   if (!isObject(raw)) throw new DomainError('invalid_input', 'The input must be an object.');
   const problems = new Problems();
-  const input = readObject(type, raw, '', problems, ignoring);
+  const given = Object.entries(raw).filter(([, value]) => !emptyIsAbsent || value !== '');
+  const input = readObject(type, Object.fromEntries(given), '', problems, ignoring);
   problems.throwIfAny();
   return input as T;
 }

@@ -1,7 +1,14 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { DomainError } from '#libs/errors';
-import type { Filter, Query, Scalar, Shelf, StorageEngine } from './engine.js';
+import {
+  DuplicateKeyError,
+  type Filter,
+  type Query,
+  type Scalar,
+  type Shelf,
+  type StorageEngine,
+} from './engine.js';
 import { type Draft, newId, type StoredRecord } from './record.js';
 
 /** A field of `T`, or a field of the objects in one of its lists. */
@@ -78,6 +85,14 @@ export class Collection<T extends StoredRecord> {
     const record = versioned(draft);
     await this.store([record]);
     return record;
+  }
+
+  /** Returns undefined, and stores nothing, if its id or a unique field is taken. */
+  insertIfAbsent(draft: Draft<T>): Promise<T | undefined> {
+    return this.insert(draft).catch((error: unknown) => {
+      if (error instanceof DuplicateKeyError) return undefined;
+      throw error;
+    });
   }
 
   /** One round trip for the whole batch. @throws DuplicateKeyError */

@@ -1,5 +1,5 @@
 import { Prop, Schema } from '@nestjs/mongoose';
-import { hasCode, StartupError } from '#libs/errors';
+import { StartupError } from '#libs/errors';
 import type { Collection } from './collection.js';
 import { StoredRecord } from './record.js';
 
@@ -14,10 +14,8 @@ export class StoreFormat extends StoredRecord {
 export async function claimFormat(formats: Collection<StoreFormat>): Promise<void> {
   const stored = await formats.get('format');
   if (!stored) {
-    await formats.insert({ id: 'format', format: FORMAT_VERSION }).catch((error: unknown) => {
-      if (!hasCode(error, 'conflict')) throw error;
-      return claimFormat(formats);
-    });
+    const isOurs = await formats.insertIfAbsent({ id: 'format', format: FORMAT_VERSION });
+    if (!isOurs) await claimFormat(formats);
   } else if (stored.format > FORMAT_VERSION) {
     throw new StartupError(
       `The database has format ${stored.format}, but this version reads up to format ${FORMAT_VERSION}. Upgrade octo-identity.`,

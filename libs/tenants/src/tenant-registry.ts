@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '#libs/clock';
-import { DomainError, hasCode } from '#libs/errors';
+import { DomainError } from '#libs/errors';
 import { type Collection, Database, newId } from '#libs/storage';
 import { quote } from '#libs/text';
 import { LooseGenerations } from './loose-generations.js';
@@ -47,17 +47,22 @@ export class TenantRegistry {
     const tenant = new Tenant(tenantId, this.database.partition(currentGeneration));
     await this.loose.whileFilling(tenantId, currentGeneration, () => fill(tenant));
 
-    const draft = { id: tenantId, currentGeneration, seededEpoch, createdAt: this.clock.now() };
+    const draft = {
+      id: tenantId,
+      isChild: !tenant.isSystem,
+      currentGeneration,
+      seededEpoch,
+      createdAt: this.clock.now(),
+    };
     const replaced =
       replace &&
       (await this.records.update(tenantId, async (old) => {
         await this.loose.note(tenantId, old.currentGeneration);
         return { ...old, currentGeneration, seededEpoch };
       }));
-    if (replaced) return replaced;
-    return this.records.insert(draft).catch((error: unknown) => {
-      throw hasCode(error, 'conflict') ? alreadyExists(tenantId) : error;
-    });
+    const record = replaced || (await this.records.insertIfAbsent(draft));
+    if (!record) throw alreadyExists(tenantId);
+    return record;
   }
 
   async remove(tenantId: string): Promise<void> {

@@ -4,6 +4,8 @@ import { ConfigurationRecord } from '#libs/storage';
 /** A global record whose `id` is the tenant id. */
 @Schema({ collection: 'tenants' })
 export class TenantRecord extends ConfigurationRecord {
+  /** True of all but the system tenant. */
+  @Prop({ type: Boolean, index: true }) readonly isChild!: boolean;
   /** The generation that holds the tenant's records. */
   @Prop({ type: String }) readonly currentGeneration!: string;
   /** The seeding epoch that the tenant was last brought up to. */

@@ -9,3 +9,8 @@ export function printable(text: string): string {
 export function quote(text: string): string {
   return `'${printable(text.length > 200 ? `${text.slice(0, 200)}…` : text)}'`;
 }
+
+/** For `error_description`, which RFC 6749 section 5.2 limits to ASCII with no quote or backslash. */
+export function plainAscii(text: string): string {
+  return text.replace(/[^\x20\x21\x23-\x5b\x5d-\x7e]/g, '?');
+}

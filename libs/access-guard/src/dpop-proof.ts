@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import { calculateJwkThumbprint, EmbeddedJWK, type JWK, jwtVerify } from 'jose';
+import { messageOf, OAuthError } from '#libs/errors';
+import type { ReplayLedger } from './replay-ledger.js';
+
+/** What clients may sign with. All are asymmetric. */
+export const CLIENT_KEY_ALGORITHMS = [
+  ...['RS', 'PS', 'ES'].flatMap((family) => [256, 384, 512].map((bits) => `${family}${bits}`)),
+  'EdDSA',
+  'Ed25519',
+];
+
+/** How far a proof's `iat` may lie from now, either way. */
+const WINDOW_SECONDS = 60;
+
+export interface ProofContext {
+  readonly method: string;
+  readonly url: string;
+  /** The access token that the proof comes with, at a protected resource. */
+  readonly accessToken?: string;
+  readonly now: number;
+  readonly replays: ReplayLedger;
+}
+
+/** RFC 9449 section 4.3. Returns the thumbprint of the key that made the proof. */
+export async function verifyDpopProof(proof: unknown, context: ProofContext): Promise<string> {
+  if (typeof proof !== 'string') throw badProof('is missing. Send exactly one DPoP header');
+  const { payload, protectedHeader } = await jwtVerify(proof, EmbeddedJWK, {
+    typ: 'dpop+jwt',
+    algorithms: CLIENT_KEY_ALGORITHMS,
+    currentDate: new Date(context.now),
+  }).catch((error: unknown) => {
+    throw badProof(`does not verify: ${messageOf(error)}`);
+  });
+
+  const { jti, htm, htu, iat, ath } = payload;
+  if (typeof jti !== 'string' || jti === '') throw badProof('needs a jti');
+  if (htm !== context.method) throw badProof(`must have htm ${context.method}`);
+  const target = withoutQuery(context.url);
+  if (target === undefined || withoutQuery(htu) !== target)
+    throw badProof(`must have htu ${String(target)}`);
+  if (iat === undefined || Math.abs(context.now / 1000 - iat) > WINDOW_SECONDS) {
+    throw badProof(`must have an iat within ${WINDOW_SECONDS} s of the server's time`);
+  }
+  if (context.accessToken !== undefined && ath !== sha256(context.accessToken)) {
+    throw badProof('must have the hash of the access token in ath');
+  }
+
+  const thumbprint = await calculateJwkThumbprint(protectedHeader.jwk as JWK);
+  const expiresAt = (iat + WINDOW_SECONDS + 1) * 1000;
+  if (!(await context.replays.claim(sha256(`dpop ${thumbprint} ${jti}`), expiresAt))) {
+    throw badProof('was used before. Make a new one for each request');
+  }
+  return thumbprint;
+}
+
+/** Parsing normalises both sides, as section 4.3 asks. */
+function withoutQuery(uri: unknown): string | undefined {
+  const url = typeof uri === 'string' ? URL.parse(uri) : null;
+  return url ? url.origin + url.pathname : undefined;
+}
+
+function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('base64url');
+}
+
+function badProof(problem: string): OAuthError {
+  return new OAuthError('invalid_dpop_proof', `The DPoP proof ${problem}.`);
+}

@@ -1,0 +1,35 @@
+import { DomainError } from './domain-error.js';
+
+/** RFC 6749 sections 4.1.2.1 and 5.2, OpenID Connect Core 3.1.2.6, RFCs 7009, 8628, 8707 and 9449. */
+export type OAuthErrorCode =
+  | 'access_denied'
+  | 'authorization_pending'
+  | 'consent_required'
+  | 'expired_token'
+  | 'interaction_required'
+  | 'invalid_client'
+  | 'invalid_dpop_proof'
+  | 'invalid_grant'
+  | 'invalid_request'
+  | 'invalid_request_uri'
+  | 'invalid_scope'
+  | 'invalid_target'
+  | 'login_required'
+  | 'request_not_supported'
+  | 'request_uri_not_supported'
+  | 'slow_down'
+  | 'unauthorized_client'
+  | 'unsupported_grant_type'
+  | 'unsupported_response_type'
+  | 'unsupported_token_type';
+
+/** A refusal for which the protocol has a name. */
+export class OAuthError extends DomainError {
+  constructor(
+    readonly oauthCode: OAuthErrorCode,
+    hint: string,
+    options?: ErrorOptions,
+  ) {
+    super(oauthCode === 'invalid_client' ? 'unauthenticated' : 'invalid_input', hint, options);
+  }
+}

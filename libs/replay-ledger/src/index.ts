@@ -1,0 +1,2 @@
+export * from './replay-ledger.module.js';
+export * from './stored-replay-ledger.js';

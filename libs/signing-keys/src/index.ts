@@ -1,0 +1,3 @@
+export * from './jwts.js';
+export * from './key-ring.js';
+export * from './signing-keys.module.js';

@@ -1,0 +1,32 @@
+import { Injectable } from '@nestjs/common';
+import { compactVerify, errors, type JWTPayload, SignJWT } from 'jose';
+import { KeyRing } from './key-ring.js';
+
+/** The `typ` header, which keeps one kind of token from passing as another (RFC 8725 section 3.11). */
+export type JwtType = 'at+jwt' | 'JWT' | 'logout+jwt';
+
+/** Signs the service's own JWTs, and recognises them. */
+@Injectable()
+export class Jwts {
+  constructor(private readonly keyRing: KeyRing) {}
+
+  async sign(typ: JwtType, claims: JWTPayload): Promise<string> {
+    const { kid, algorithm, key } = await this.keyRing.signingKey();
+    return new SignJWT(claims).setProtectedHeader({ alg: algorithm, kid, typ }).sign(key);
+  }
+
+  /** The claims of a JWT of this type that a published key signed. Judging them is the caller's job. */
+  async read(typ: JwtType, token: string): Promise<JWTPayload | undefined> {
+    try {
+      const { payload } = await compactVerify(token, async (header) => {
+        const verifier = await this.keyRing.verificationKey(header.kid);
+        if (verifier?.algorithm === header.alg && header.typ === typ) return verifier.key;
+        throw new errors.JWKSNoMatchingKey();
+      });
+      return JSON.parse(new TextDecoder().decode(payload)) as JWTPayload;
+    } catch (error) {
+      if (error instanceof errors.JOSEError) return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import { Injectable } from '@nestjs/common';
+import { BootstrapSeeder } from '#libs/blueprint-seeder';
+import { CLIENT, Clients, GrantType, NewClient } from '#libs/client-store';
+import { settingName, Settings } from '#libs/config';
+import {
+  generatePassword,
+  GROUP,
+  type MemberRecord,
+  Memberships,
+  type MemberTarget,
+  NewUser,
+  ROLE,
+  Roles,
+  USER,
+  Users,
+} from '#libs/directory';
+import { hasCode, StartupError } from '#libs/errors';
+import { type InputType, parseInput } from '#libs/fields';
+import { SYSTEM_TENANT_ID, type Tenant } from '#libs/tenants';
+import { TenantSeeding } from './tenant-seeding.js';
+import { Tenants } from './tenants.js';
+
+const ADMIN_ROLES = ['TenantManagement', 'UserManagement'];
+const OWNERS_GROUP = 'TenantOwners';
+
+export interface Administrator {
+  readonly userName: string;
+  /** Undefined if the settings gave the password. */
+  readonly generatedPassword: string | undefined;
+}
+
+/** Creates the system tenant with its first callers, and gets a lost administrator back in. */
+@Injectable()
+export class SystemTenant {
+  constructor(
+    private readonly tenants: Tenants,
+    private readonly seeding: TenantSeeding,
+    private readonly seeder: BootstrapSeeder,
+    private readonly users: Users,
+    private readonly clients: Clients,
+    private readonly roles: Roles,
+    private readonly memberships: Memberships,
+    private readonly settings: Settings,
+  ) {}
+
+  /** @returns The administrator, on the one start that creates the tenant. */
+  async ensure(): Promise<Administrator | undefined> {
+    if (await this.tenants.find(SYSTEM_TENANT_ID)) return undefined;
+    let administrator: Administrator | undefined;
+    const finish = async (tenant: Tenant) => {
+      administrator = await this.installAdministrator(tenant);
+      await this.installBootstrapClient(tenant);
+    };
+    try {
+      await this.seeding.install({ tenantId: SYSTEM_TENANT_ID, replace: false }, { finish });
+      return administrator;
+    } catch (error) {
+      const anotherReplicaWon =
+        hasCode(error, 'conflict') && (await this.tenants.find(SYSTEM_TENANT_ID));
+      if (anotherReplicaWon) return undefined;
+      throw error;
+    }
+  }
+
+  /** @param restoreDefaults Also undoes edits to what the bootstrap blueprint declares. */
+  async resetAdministrator(restoreDefaults: boolean): Promise<Administrator> {
+    const tenant = await this.tenants.find(SYSTEM_TENANT_ID);
+    if (!tenant) {
+      throw new StartupError(
+        'This database has no administrator to reset. Run the command with the settings and in the folder of the service.',
+      );
+    }
+    if (restoreDefaults) await this.seeder.seed(tenant, { force: true });
+    return this.installAdministrator(tenant);
+  }
+
+  private async installAdministrator(tenant: Tenant): Promise<Administrator> {
+    const { adminEmail, adminPassword } = this.settings.bootstrap;
+    const password = adminPassword ?? generatePassword();
+    const input = fromSettings(NewUser, 'ADMIN', { name: adminEmail, email: adminEmail, password });
+    const user = (await USER.findByName(tenant, adminEmail))
+      ? await this.users.resetPassword(
+          tenant,
+          { userName: adminEmail, password },
+          { isEnabled: true },
+        )
+      : await this.users.create(tenant, input);
+
+    const member = { kind: USER, key: user.id };
+    await this.grantAdminRoles(tenant, member);
+    if (await GROUP.findByName(tenant, OWNERS_GROUP)) {
+      await this.memberships.join(tenant, member, OWNERS_GROUP);
+    }
+    return {
+      userName: user.name,
+      generatedPassword: adminPassword === undefined ? password : undefined,
+    };
+  }
+
+  private async installBootstrapClient(tenant: Tenant): Promise<void> {
+    const { client } = this.settings.bootstrap;
+    if (!client) return;
+    if (await CLIENT.findByName(tenant, client.id)) {
+      const name = settingName('BOOTSTRAP__CLIENTID');
+      throw new StartupError(
+        `${name} names a client of the bootstrap blueprint. Choose another id.`,
+      );
+    }
+    const input = fromSettings(NewClient, 'CLIENT', {
+      clientId: client.id,
+      clientName: 'Bootstrap client',
+      clientSecret: client.secret,
+      allowedGrantTypes: [GrantType.clientCredentials],
+      allowedScopes: ['octo_api'],
+    });
+    const { id } = await this.clients.create(tenant, input);
+    await this.grantAdminRoles(tenant, { kind: CLIENT, key: id });
+  }
+
+  /** A custom bootstrap blueprint may lack these roles, and an operator may have deleted them. */
+  private async grantAdminRoles(tenant: Tenant, member: MemberTarget<MemberRecord>): Promise<void> {
+    for (const name of ADMIN_ROLES) {
+      if (!(await ROLE.findByName(tenant, name))) await this.roles.create(tenant, { name });
+      await this.memberships.addRole(tenant, member, name);
+    }
+  }
+}
+
+/** The first user and client pass the same checks as any other. */
+function fromSettings<T extends object>(type: InputType<T>, group: string, values: T): T {
+  try {
+    return parseInput(type, values);
+  } catch (error) {
+    if (!hasCode(error, 'invalid_input')) throw error;
+    throw new StartupError(`Mend ${settingName(`BOOTSTRAP__${group}`)}*: ${error.message}`);
+  }
+}

@@ -1,0 +1,23 @@
+import { Module } from '@nestjs/common';
+import { BlueprintSeederModule } from '#libs/blueprint-seeder';
+import { ClientStoreModule } from '#libs/client-store';
+import { DirectoryModule } from '#libs/directory';
+import { StorageModule } from '#libs/storage';
+import { TenantsModule } from '#libs/tenants';
+import { SeedingEpoch } from './seeding-epoch.js';
+import { SystemTenant } from './system-tenant.js';
+import { TenantSeeding } from './tenant-seeding.js';
+import { Tenants } from './tenants.js';
+
+@Module({
+  imports: [
+    StorageModule.forFeature([SeedingEpoch]),
+    BlueprintSeederModule,
+    ClientStoreModule,
+    DirectoryModule,
+    TenantsModule,
+  ],
+  providers: [Tenants, TenantSeeding, SystemTenant],
+  exports: [Tenants, TenantSeeding, SystemTenant],
+})
+export class TenantProvisioningModule {}

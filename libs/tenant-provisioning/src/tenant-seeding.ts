@@ -1,0 +1,118 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { BootstrapSeeder } from '#libs/blueprint-seeder';
+import { RepeatingTask, SECOND } from '#libs/clock';
+import { DomainError } from '#libs/errors';
+import { Log } from '#libs/logging';
+import { Database } from '#libs/storage';
+import { type NewGeneration, type TenantRecord, TenantRegistry } from '#libs/tenants';
+import { enterEpoch, SeedingEpoch } from './seeding-epoch.js';
+
+const PROGRESS_EVERY = 500;
+
+/** Brings every tenant up to this start's bootstrap blueprint and families: on demand, and in turn. */
+@Injectable()
+export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
+  private epoch = 0;
+  /** By generation. A seeding that was refused stays here, so that it is tried once a start. */
+  private readonly attempts = new Map<string, Promise<void>>();
+  private readonly walk: RepeatingTask;
+  private hasWalked = false;
+
+  constructor(
+    private readonly seeder: BootstrapSeeder,
+    private readonly registry: TenantRegistry,
+    private readonly database: Database,
+    private readonly log: Log,
+  ) {
+    this.walk = new RepeatingTask(
+      5 * SECOND,
+      (signal) => this.seedAll(signal),
+      (err) => log.warn({ err }, 'Seeding the tenants was interrupted and will go on'),
+    );
+  }
+
+  async onModuleInit(): Promise<void> {
+    this.epoch = await enterEpoch(
+      this.database.global.records(SeedingEpoch),
+      this.seeder.fingerprint,
+    );
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.walk.stop();
+  }
+
+  /** Starts on the tenants that no request has asked for, in the background. */
+  startWalk(): void {
+    this.walk.start();
+  }
+
+  isDue(record: TenantRecord): boolean {
+    return record.seededEpoch < this.epoch;
+  }
+
+  /** Callers that come together wait for the same work. */
+  catchUp(record: TenantRecord): Promise<void> {
+    const attempt = this.attempts.get(record.currentGeneration) ?? this.attempt(record);
+    this.attempts.set(record.currentGeneration, attempt);
+    return attempt;
+  }
+
+  /** Installs a generation: first `restore` if given, then the blueprint, then `finish`. */
+  install(
+    { tenantId, replace }: Pick<NewGeneration, 'tenantId' | 'replace'>,
+    steps: Partial<Record<'restore' | 'finish', NewGeneration['fill']>> = {},
+  ): Promise<TenantRecord> {
+    return this.registry.install({
+      tenantId,
+      replace,
+      seededEpoch: this.epoch,
+      fill: async (tenant) => {
+        await steps.restore?.(tenant);
+        await this.seeder.seed(tenant);
+        await steps.finish?.(tenant);
+      },
+    });
+  }
+
+  private async attempt(record: TenantRecord): Promise<void> {
+    try {
+      await this.seeder.seed(this.registry.open(record));
+      await this.registry.records.update(record.id, (current) =>
+        current.currentGeneration === record.currentGeneration && this.isDue(current)
+          ? { ...current, seededEpoch: this.epoch }
+          : current,
+      );
+    } catch (err) {
+      if (err instanceof DomainError && err.code === 'invalid_input') {
+        // The tenant stays reachable, since only its operators can remove what is in the way.
+        this.log.error(
+          { err, tenantId: record.id },
+          'The bootstrap blueprint does not fit this tenant',
+        );
+        return;
+      }
+      this.attempts.delete(record.currentGeneration);
+      throw err;
+    }
+    this.attempts.delete(record.currentGeneration);
+  }
+
+  private async seedAll(signal: AbortSignal): Promise<void> {
+    if (this.hasWalked) return;
+    let seeded = 0;
+    for await (const record of this.registry.records.scan()) {
+      if (signal.aborted) return;
+      if (!this.isDue(record)) continue;
+      await this.catchUp(record);
+      if (++seeded % PROGRESS_EVERY === 0) {
+        const total = await this.registry.records.count();
+        this.log.info({ seeded, total }, 'Bringing the tenants up to the bootstrap blueprint');
+      }
+      await nextTurn();
+    }
+    this.hasWalked = true;
+    if (seeded > 0) this.log.info({ seeded }, 'All tenants are up to the bootstrap blueprint');
+  }
+}

@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { JWTPayload } from 'jose';
+import type { Client } from '#libs/client-store';
+import { Clock, toSeconds } from '#libs/clock';
+import { Settings } from '#libs/config';
+import { effectiveRoleNames, type User } from '#libs/directory';
+import { OAuthError } from '#libs/errors';
+import { Jwts, KeyRing } from '#libs/signing-keys';
+import type { Tenant } from '#libs/tenants';
+import { quote } from '#libs/text';
+import type { ScopeGrant } from './grant-scopes.js';
+import { releasedClaims, subjectClaims } from './user-claims.js';
+
+/** Leaves room for the other headers within the 64 KiB that the service accepts. */
+const MAX_TOKEN_LENGTH = 56 * 1024;
+
+export interface AccessTokenRequest {
+  readonly tenant: Tenant;
+  /** The door that the request came through. */
+  readonly issuer: string;
+  readonly client: Client;
+  readonly grant: ScopeGrant;
+  /** Undefined for a client that acts on its own behalf. */
+  readonly user?: User | undefined;
+  /** The thumbprint of the DPoP key to bind the token to. */
+  readonly boundKey?: string | undefined;
+}
+
+/** Issues access tokens: JWTs after RFC 9068. */
+@Injectable()
+export class AccessTokens {
+  constructor(
+    private readonly jwts: Jwts,
+    private readonly keyRing: KeyRing,
+    private readonly settings: Settings,
+    private readonly clock: Clock,
+  ) {}
+
+  async issue(request: AccessTokenRequest): Promise<string> {
+    await this.rejectUnacceptedAlgorithm(request.grant);
+    const token = await this.jwts.sign('at+jwt', await this.claimsFor(request));
+    if (token.length > MAX_TOKEN_LENGTH) {
+      throw new OAuthError(
+        'invalid_request',
+        'The token would exceed the limit of 56 KiB. Ask for fewer scopes, or assign fewer roles.',
+      );
+    }
+    return token;
+  }
+
+  async claimsFor(request: AccessTokenRequest): Promise<JWTPayload> {
+    const { tenant, issuer, client, grant, user, boundKey } = request;
+    const roles = await effectiveRoleNames(tenant, user ?? client);
+    const audiences = grant.apiResources.map(({ name }) => name);
+    const now = toSeconds(this.clock.now());
+    const claims = {
+      iss: issuer,
+      aud: audiences.length > 1 ? audiences : audiences[0],
+      iat: now,
+      nbf: now,
+      exp: now + client.accessTokenLifetime,
+      jti: randomUUID(),
+      client_id: client.clientId,
+      scope: this.settings.scopeClaimFormat === 'array' ? grant.scopes : grant.scopes.join(' '),
+      role: roles.length > 0 ? roles : undefined,
+      tenant_id: tenant.id,
+      // Names can be given again. These two never are, so a token dies with its tenant and its client.
+      tenant_generation: tenant.generation,
+      client_rtid: client.id,
+      cnf: boundKey === undefined ? undefined : { jkt: boundKey },
+    };
+    if (!user) return claims;
+    const releasers = [...grant.identityResources, ...grant.apiScopes, ...grant.apiResources];
+    return { ...releasedClaims(user, roles, releasers), ...claims, ...subjectClaims(tenant, user) };
+  }
+
+  private async rejectUnacceptedAlgorithm({ apiResources }: ScopeGrant): Promise<void> {
+    for (const { name, allowedAccessTokenSigningAlgorithms: accepted } of apiResources) {
+      if (accepted.length === 0) continue;
+      const { algorithm } = await this.keyRing.signingKey();
+      if (!accepted.includes(algorithm)) {
+        throw new OAuthError(
+          'invalid_target',
+          `The service signs with ${algorithm}, which allowedAccessTokenSigningAlgorithms of ${quote(name)} does not list.`,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import { type ApiResource, type Catalog, OFFLINE_ACCESS, type Scope } from '#libs/api-catalog';
+import type { Client } from '#libs/client-store';
+import { unique } from '#libs/entities';
+import { OAuthError } from '#libs/errors';
+import { quote } from '#libs/text';
+
+export interface ScopeRequest {
+  /** Undefined asks for everything that the client has been granted. */
+  readonly scopes: readonly string[] | undefined;
+  /** RFC 8707: the name of the one API resource that the token is for. */
+  readonly resource: string | undefined;
+  /** Only a token for a user can have identity scopes and `offline_access`. */
+  readonly hasUser: boolean;
+}
+
+export interface ScopeGrant {
+  readonly scopes: readonly string[];
+  readonly apiScopes: readonly Scope[];
+  readonly identityResources: readonly Scope[];
+  /** The audience. */
+  readonly apiResources: readonly ApiResource[];
+}
+
+/** RFC 6749 section 3.3. */
+export function splitScopes(parameter: string | undefined): string[] | undefined {
+  const scopes = unique(parameter?.split(' ').filter(Boolean) ?? []);
+  return scopes.length > 0 ? scopes : undefined;
+}
+
+/** Leaves out what is ungranted, unknown or disabled, and refuses only if nothing remains. */
+export function grantScopes(client: Client, catalog: Catalog, request: ScopeRequest): ScopeGrant {
+  const grant = permittedScopes(client, catalog, request);
+  if (grant.scopes.length === 0) throw nothingToGrant(client, request);
+  if (request.resource !== undefined && grant.apiResources.length === 0) {
+    throw new OAuthError(
+      'invalid_target',
+      `None of the granted scopes reaches ${quote(request.resource)}.`,
+    );
+  }
+  return grant;
+}
+
+/** What the request comes to by today's configuration, which may be nothing. */
+export function permittedScopes(
+  client: Client,
+  catalog: Catalog,
+  request: ScopeRequest,
+): ScopeGrant {
+  const requested = request.scopes ?? client.allowedScopes;
+  const asked = new Set(requested);
+  const permitted = new Set(client.allowedScopes.filter((name) => asked.has(name)));
+  const isPermitted = ({ name }: Scope) => permitted.has(name);
+  const target = targetOf(catalog, request.resource);
+
+  const identityResources = request.hasUser ? catalog.identityResources.filter(isPermitted) : [];
+  const apiScopes = catalog.apiScopes.filter(
+    (scope) => isPermitted(scope) && (target?.scopes.includes(scope.name) ?? true),
+  );
+  const reachable = target
+    ? [target]
+    : catalog.apiResources.filter((api) => !api.requireResourceIndicator);
+  const apiResources = reachable.filter((api) =>
+    apiScopes.some(({ name }) => api.scopes.includes(name)),
+  );
+
+  const granted = new Set([...identityResources, ...apiScopes].map(({ name }) => name));
+  if (request.hasUser && client.isOfflineAccessEnabled && granted.size > 0)
+    granted.add(OFFLINE_ACCESS);
+  return {
+    scopes: requested.filter((name) => granted.has(name)),
+    apiScopes,
+    identityResources,
+    apiResources,
+  };
+}
+
+function targetOf(catalog: Catalog, resource: string | undefined): ApiResource | undefined {
+  if (resource === undefined) return undefined;
+  const target = catalog.apiResources.find(({ name }) => name === resource);
+  if (target) return target;
+  throw new OAuthError(
+    'invalid_target',
+    `There is no enabled API resource named ${quote(resource)}.`,
+  );
+}
+
+function nothingToGrant({ clientId }: Client, { scopes, resource }: ScopeRequest): OAuthError {
+  const wanted = scopes ? 'none of the requested scopes' : 'no API scope';
+  const reach = resource === undefined ? '' : ` for ${quote(resource)}`;
+  const example = scopes?.find((scope) => /^[\w.:/-]{1,200}$/.test(scope)) ?? '<scope>';
+  return new OAuthError(
+    'invalid_scope',
+    `The client may use ${wanted}${reach}. Grant an enabled one: octo-cli -c AddScopeToClient -id ${quote(clientId)} -n ${example}`,
+  );
+}

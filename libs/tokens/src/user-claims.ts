@@ -1,0 +1,34 @@
+import type { User } from '#libs/directory';
+import { unique } from '#libs/entities';
+import type { Tenant } from '#libs/tenants';
+
+export function allowedTenantsOf(tenant: Tenant, user: User): string[] {
+  return unique([tenant.id, ...(tenant.isSystem ? user.allowedTenants : [])]);
+}
+
+/** What every token about a user holds, whatever its scopes. */
+export function subjectClaims(tenant: Tenant, user: User) {
+  return { sub: user.id, tenant_id: tenant.id, allowed_tenants: allowedTenantsOf(tenant, user) };
+}
+
+/** The claims that the given scopes and resources list, as far as the user has values for them. */
+export function releasedClaims(
+  user: User,
+  roles: readonly string[],
+  releasers: readonly { readonly userClaims: readonly string[] }[],
+): Record<string, unknown> {
+  const released = new Set(releasers.flatMap(({ userClaims }) => userClaims));
+  const known = {
+    ...user.claims,
+    name: [user.firstName, user.lastName].filter(Boolean).join(' ') || user.name,
+    preferred_username: user.name,
+    given_name: user.firstName,
+    family_name: user.lastName,
+    email: user.email,
+    email_verified: user.email === null ? null : user.emailVerified,
+    role: roles.length > 0 ? roles : null,
+  };
+  return Object.fromEntries(
+    Object.entries(known).filter(([name, value]) => released.has(name) && value !== null),
+  );
+}
