@@ -1,0 +1,20 @@
+import { Module } from '@nestjs/common';
+import { CatalogModule } from './catalog/catalog.module.js';
+import { ClientsModule } from './clients/clients.module.js';
+import { DirectoryRoutesModule } from './directory/directory-routes.module.js';
+import { RoutingModule } from './routing/routing.module.js';
+import { SecretRoutesModule } from './secrets/secret-routes.module.js';
+import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
+
+/** The operators' side of the service. */
+@Module({
+  imports: [
+    RoutingModule,
+    ClientsModule,
+    SecretRoutesModule,
+    CatalogModule,
+    DirectoryRoutesModule,
+    TenantRoutesModule,
+  ],
+})
+export class AdminModule {}

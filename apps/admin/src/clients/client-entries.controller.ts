@@ -1,0 +1,77 @@
+import { Delete, Post, Put } from '@nestjs/common';
+import { Clients, ClientUris, ListedUri } from '#libs/client-store';
+import type { Target } from '#libs/entities';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  CurrentTenant,
+  JsonBody,
+  Operation,
+  PathParam,
+  QueryInput,
+  TargetParam,
+  WRITE,
+} from '../routing/index.js';
+import { clientReply, ClientView } from './client.view.js';
+
+const WRITES_CLIENT = { access: WRITE, returns: ClientView };
+
+/** One URI or one scope at a time, so that callers who work side by side lose nothing. */
+@AdminController('clients/:id', 'Clients')
+export class ClientEntriesController {
+  constructor(
+    private readonly clients: Clients,
+    private readonly uris: ClientUris,
+  ) {}
+
+  @Post('uris')
+  @Operation({
+    summary: 'Add a URI',
+    description:
+      'As an `api` entry, which lasts. It takes over an overlay or family entry of that URI.',
+    ...WRITES_CLIENT,
+  })
+  async addUri(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam() target: Target,
+    @JsonBody(ListedUri) entry: ListedUri,
+  ) {
+    return clientReply(await this.uris.add(tenant, target, entry));
+  }
+
+  @Delete('uris')
+  @Operation({
+    summary: 'Remove a URI',
+    description:
+      'For a `base` or family entry the answer is 409, and says where that entry is authored.',
+    conflicts: true,
+    ...WRITES_CLIENT,
+  })
+  async removeUri(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam() target: Target,
+    @QueryInput(ListedUri) entry: ListedUri,
+  ) {
+    return clientReply(await this.uris.remove(tenant, target, entry));
+  }
+
+  @Put('scopes/:scope')
+  @Operation({ summary: 'Grant a scope', ...WRITES_CLIENT })
+  async grantScope(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam() target: Target,
+    @PathParam('scope', 'The name of the scope.') scope: string,
+  ) {
+    return clientReply(await this.clients.grantScope(tenant, target, scope));
+  }
+
+  @Delete('scopes/:scope')
+  @Operation({ summary: 'Withdraw a scope', ...WRITES_CLIENT })
+  async withdrawScope(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam() target: Target,
+    @PathParam('scope', 'The name of the scope.') scope: string,
+  ) {
+    return clientReply(await this.clients.withdrawScope(tenant, target, scope));
+  }
+}

@@ -1,0 +1,22 @@
+import { Get } from '@nestjs/common';
+import { CLIENT } from '#libs/client-store';
+import type { Tenant } from '#libs/tenants';
+import { roleRoutes } from '../directory/role-routes.js';
+import { AdminController, CurrentTenant, Operation, PathParam, READ } from '../routing/index.js';
+import { ClientView, toClientView } from './client.view.js';
+
+@AdminController('clients/:id', 'Client roles')
+export class ClientRolesController extends roleRoutes({
+  kind: CLIENT,
+  view: ClientView,
+  toView: toClientView,
+}) {
+  @Get('roles')
+  @Operation({ summary: 'List the ids of the direct roles', access: READ, returns: [String] })
+  async roleIds(
+    @CurrentTenant() tenant: Tenant,
+    @PathParam('id', 'Its id or its name.') key: string,
+  ) {
+    return (await this.memberships.directRoles(tenant, { kind: CLIENT, key })).map(({ id }) => id);
+  }
+}

@@ -1,0 +1,96 @@
+import { type Client, CLIENT_ID_FIELD, ClientSettings } from '#libs/client-store';
+import { Flag, Nested, NestedList, Text, TextList } from '#libs/fields';
+import { forEachList, urisOf } from '#libs/uri-provenance';
+import {
+  GROUP_IDS_FIELD,
+  RECORD_ID_FIELD,
+  type Reply,
+  ROLE_IDS_FIELD,
+  tagged,
+  View,
+} from '../routing/index.js';
+
+const ALWAYS_NULL = { description: 'Always null.', clearable: true };
+
+@View()
+class UriEntryView {
+  @Text({ description: 'The URI.', example: 'https://app.example.com/callback' })
+  readonly uri!: string;
+
+  @Text({
+    description: 'Its owner: `base`, `api`, `overlay:<name>` or `family:<name>`.',
+    example: 'api',
+  })
+  readonly source!: string;
+}
+
+@View()
+class UriEntriesView {
+  @NestedList(UriEntryView, { description: 'The entries of `redirectUris`.' })
+  readonly redirectUris!: readonly UriEntryView[];
+
+  @NestedList(UriEntryView, { description: 'The entries of `postLogoutRedirectUris`.' })
+  readonly postLogoutRedirectUris!: readonly UriEntryView[];
+
+  @NestedList(UriEntryView, { description: 'The entries of `allowedCorsOrigins`.' })
+  readonly allowedCorsOrigins!: readonly UriEntryView[];
+}
+
+@View()
+export class ClientView extends ClientSettings {
+  @Text(RECORD_ID_FIELD) readonly rtId!: string;
+  @Text(CLIENT_ID_FIELD) readonly clientId!: string;
+  @TextList(ROLE_IDS_FIELD) readonly roleIds!: readonly string[];
+  @TextList(GROUP_IDS_FIELD) readonly groupIds!: readonly string[];
+
+  @Nested(UriEntriesView, { description: 'The three URI lists, with the source of each entry.' })
+  readonly uriEntries!: UriEntriesView;
+
+  @Text(ALWAYS_NULL) readonly clientSecret!: string | null;
+  @Text(ALWAYS_NULL) readonly provisionedByParentTenantId!: string | null;
+  @Flag({ description: 'Always false.' }) readonly dynamicRegistration!: boolean;
+  @Text(ALWAYS_NULL) readonly dynamicRegistrationExpiresAt!: string | null;
+}
+
+/** Field by field, so that nothing stored is shown by accident. */
+export function toClientView(client: Client): Required<ClientView> {
+  return {
+    rtId: client.id,
+    clientId: client.clientId,
+    clientName: client.clientName,
+    clientUri: client.clientUri,
+    isEnabled: client.isEnabled,
+    allowedGrantTypes: client.allowedGrantTypes,
+    allowedScopes: client.allowedScopes,
+    roleIds: client.roleIds,
+    groupIds: client.groupIds,
+    ...forEachList((list) => urisOf(client[list])),
+    uriEntries: forEachList((list) => client[list]),
+    requireClientSecret: client.requireClientSecret,
+    clientSecret: null,
+    jwks: client.jwks,
+    jwksUri: client.jwksUri,
+    trustedIssuers: client.trustedIssuers,
+    requirePkce: client.requirePkce,
+    requireConsent: client.requireConsent,
+    requirePushedAuthorization: client.requirePushedAuthorization,
+    requireDPoP: client.requireDPoP,
+    isOfflineAccessEnabled: client.isOfflineAccessEnabled,
+    alwaysIncludeUserClaimsInIdToken: client.alwaysIncludeUserClaimsInIdToken,
+    accessTokenLifetime: client.accessTokenLifetime,
+    identityTokenLifetime: client.identityTokenLifetime,
+    refreshTokenLifetime: client.refreshTokenLifetime,
+    frontChannelLogoutUri: client.frontChannelLogoutUri,
+    frontChannelLogoutSessionRequired: client.frontChannelLogoutSessionRequired,
+    backChannelLogoutUri: client.backChannelLogoutUri,
+    backChannelLogoutSessionRequired: client.backChannelLogoutSessionRequired,
+    autoProvisionInChildTenants: client.autoProvisionInChildTenants,
+    provisionedByParentTenantId: null,
+    dynamicRegistration: false,
+    dynamicRegistrationExpiresAt: null,
+  };
+}
+
+export function clientReply(client: Client): Reply<ClientView> {
+  return tagged(client, toClientView(client));
+}

@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { ClientStoreModule } from '#libs/client-store';
+import { DirectoryModule } from '#libs/directory';
+import { ClientEntriesController } from './client-entries.controller.js';
+import { ClientRolesController } from './client-roles.controller.js';
+import { ClientsController } from './clients.controller.js';
+import { TokenPreviewController } from './token-preview.controller.js';
+
+@Module({
+  imports: [ClientStoreModule, DirectoryModule],
+  controllers: [
+    ClientsController,
+    ClientEntriesController,
+    ClientRolesController,
+    TokenPreviewController,
+  ],
+})
+export class ClientsModule {}

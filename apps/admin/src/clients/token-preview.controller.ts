@@ -1,0 +1,75 @@
+import { Get } from '@nestjs/common';
+import { catalogOf } from '#libs/api-catalog';
+import { CLIENT } from '#libs/client-store';
+import { Settings } from '#libs/config';
+import { USER } from '#libs/directory';
+import { FreeObject, Text, TextList } from '#libs/fields';
+import type { Tenant } from '#libs/tenants';
+import { AccessTokens, grantScopes, splitScopes } from '#libs/tokens';
+import {
+  AdminController,
+  CurrentTenant,
+  Operation,
+  PathParam,
+  QueryInput,
+  READ,
+  View,
+} from '../routing/index.js';
+
+class PreviewQuery {
+  @Text({ description: 'As in a token request. Default: all granted scopes.', maxLength: 10_000 })
+  readonly scope?: string;
+
+  @Text({ description: 'As in a token request: the one API resource.', maxLength: 500 })
+  readonly resource?: string;
+
+  @Text({
+    description: 'The id or name of a user who signs in. Default: the client by itself.',
+    maxLength: 254,
+  })
+  readonly user?: string;
+}
+
+@View()
+class TokenPreview {
+  @TextList({ description: 'The scopes that would be granted.', example: ['octo_api'] })
+  readonly scopes!: readonly string[];
+
+  @FreeObject({
+    description: 'The claims of the access token.',
+    example: { role: ['DataAnalyst'] },
+  })
+  readonly claims!: object;
+}
+
+@AdminController('clients/:id/tokenPreview', 'Clients')
+export class TokenPreviewController {
+  constructor(
+    private readonly accessTokens: AccessTokens,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  @Operation({
+    summary: 'Preview the claims of an access token',
+    description: 'By the code that issues tokens. Nothing is signed.',
+    access: READ,
+    returns: TokenPreview,
+  })
+  async preview(
+    @CurrentTenant() tenant: Tenant,
+    @PathParam('id', 'Its id or its name.') key: string,
+    @QueryInput(PreviewQuery) query: PreviewQuery,
+  ): Promise<TokenPreview> {
+    const client = await CLIENT.require(tenant, key);
+    const user = query.user === undefined ? undefined : await USER.require(tenant, query.user);
+    const grant = grantScopes(client, await catalogOf(tenant), {
+      scopes: splitScopes(query.scope),
+      resource: query.resource,
+      hasUser: user !== undefined,
+    });
+    const issuer = this.settings.authority.issuerOf(tenant.id);
+    const claims = await this.accessTokens.claimsFor({ tenant, issuer, client, grant, user });
+    return { scopes: grant.scopes, claims };
+  }
+}

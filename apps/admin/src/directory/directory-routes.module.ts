@@ -1,0 +1,19 @@
+import { Module } from '@nestjs/common';
+import { DirectoryModule } from '#libs/directory';
+import { GroupMembersController } from './group-members.controller.js';
+import { GroupsController } from './groups.controller.js';
+import { RolesController } from './roles.controller.js';
+import { UserRolesController } from './user-roles.controller.js';
+import { UsersController } from './users.controller.js';
+
+@Module({
+  imports: [DirectoryModule],
+  controllers: [
+    RolesController,
+    GroupsController,
+    GroupMembersController,
+    UsersController,
+    UserRolesController,
+  ],
+})
+export class DirectoryRoutesModule {}

@@ -1,0 +1,87 @@
+import { Delete, Get, Put } from '@nestjs/common';
+import { ApiParam } from '@nestjs/swagger';
+import { GROUP, MEMBER_KINDS, memberIdsOf, type MemberRecord } from '#libs/directory';
+import type { Kind } from '#libs/entities';
+import { DomainError } from '#libs/errors';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  CurrentTenant,
+  fromRequest,
+  Operation,
+  PathParam,
+  READ,
+  WRITE,
+} from '../routing/index.js';
+import { GroupView, toGroupView } from './group.view.js';
+import { roleRoutes } from './role-routes.js';
+
+const KINDS = new Map(Object.entries(MEMBER_KINDS));
+
+function KindParam(): ParameterDecorator {
+  return fromRequest(
+    ({ params }) => {
+      const kind = KINDS.get((params as { kind: string }).kind.toLowerCase());
+      if (kind) return kind;
+      throw new DomainError(
+        'not_found',
+        `The members of a group are ${[...KINDS.keys()].join(', ')}.`,
+      );
+    },
+    ApiParam({ name: 'kind', description: 'The kind of member.', enum: [...KINDS.keys()] }),
+  );
+}
+
+const GroupKey = () => PathParam('id', 'The id or the name of the group.');
+const MemberKey = () => PathParam('member', 'The id or the name of the member.');
+
+@AdminController('groups/:id', 'Groups')
+export class GroupMembersController extends roleRoutes({
+  kind: GROUP,
+  view: GroupView,
+  toView: toGroupView,
+}) {
+  @Get('roles')
+  @Operation({ summary: 'List the ids of the direct roles', access: READ, returns: [String] })
+  async roleIds(@CurrentTenant() tenant: Tenant, @GroupKey() key: string) {
+    return (await this.memberships.directRoles(tenant, { kind: GROUP, key })).map(({ id }) => id);
+  }
+
+  @Get('members/:kind')
+  @Operation({ summary: 'List the ids of the direct members', access: READ, returns: [String] })
+  async members(
+    @CurrentTenant() tenant: Tenant,
+    @GroupKey() group: string,
+    @KindParam() kind: Kind<MemberRecord>,
+  ) {
+    return memberIdsOf(tenant, kind, (await GROUP.require(tenant, group)).id);
+  }
+
+  @Put('members/:kind/:member')
+  @Operation({
+    summary: 'Add a member',
+    description:
+      'The members of a nested group get the roles of this one, never the reverse. A cycle is refused.',
+    access: WRITE,
+    returns: GroupView,
+  })
+  async add(
+    @CurrentTenant() tenant: Tenant,
+    @GroupKey() group: string,
+    @KindParam() kind: Kind<MemberRecord>,
+    @MemberKey() key: string,
+  ) {
+    return toGroupView(await this.memberships.join(tenant, { kind, key }, group), tenant);
+  }
+
+  @Delete('members/:kind/:member')
+  @Operation({ summary: 'Remove a member', access: WRITE, returns: GroupView })
+  async remove(
+    @CurrentTenant() tenant: Tenant,
+    @GroupKey() group: string,
+    @KindParam() kind: Kind<MemberRecord>,
+    @MemberKey() key: string,
+  ) {
+    return toGroupView(await this.memberships.leave(tenant, { kind, key }, group), tenant);
+  }
+}

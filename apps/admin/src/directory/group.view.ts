@@ -1,0 +1,41 @@
+import {
+  type Group,
+  GROUP_NAME_FIELD,
+  GroupSettings,
+  MEMBER_KINDS,
+  memberIdsOf,
+} from '#libs/directory';
+import { Text, TextList } from '#libs/fields';
+import type { Tenant } from '#libs/tenants';
+import { GROUP_IDS_FIELD, RECORD_ID_FIELD, View } from '../routing/index.js';
+
+@View()
+export class GroupView extends GroupSettings {
+  @Text(RECORD_ID_FIELD) readonly id!: string;
+  @Text(GROUP_NAME_FIELD) readonly groupName!: string;
+  @TextList(GROUP_IDS_FIELD) readonly groupIds!: readonly string[];
+  @TextList({ description: 'Its users.' }) readonly memberUserIds!: readonly string[];
+  @TextList({ description: 'Its clients.' }) readonly memberClientIds!: readonly string[];
+  @TextList({ description: 'The groups nested in it.' })
+  readonly memberGroupIds!: readonly string[];
+  @TextList({ description: 'Always empty.' }) readonly memberExternalUserIds!: readonly string[];
+}
+
+export async function toGroupView(group: Group, tenant: Tenant): Promise<Required<GroupView>> {
+  const [memberUserIds, memberClientIds, memberGroupIds] = await Promise.all([
+    memberIdsOf(tenant, MEMBER_KINDS.users, group.id),
+    memberIdsOf(tenant, MEMBER_KINDS.clients, group.id),
+    memberIdsOf(tenant, MEMBER_KINDS.groups, group.id),
+  ]);
+  return {
+    id: group.id,
+    groupName: group.groupName,
+    groupDescription: group.groupDescription,
+    roleIds: group.roleIds,
+    groupIds: group.groupIds,
+    memberUserIds,
+    memberExternalUserIds: [],
+    memberClientIds,
+    memberGroupIds,
+  };
+}

@@ -1,0 +1,108 @@
+import { Delete, Get, Injectable, Put } from '@nestjs/common';
+import { ApiBody } from '@nestjs/swagger';
+import { type MemberRecord, Memberships } from '#libs/directory';
+import type { Kind, Target } from '#libs/entities';
+import { DomainError } from '#libs/errors';
+import { type InputType, parseInput, TextList } from '#libs/fields';
+import { MIB } from '#libs/http-transport';
+import type { Tenant } from '#libs/tenants';
+import {
+  ApiErrors,
+  CurrentTenant,
+  fromRequest,
+  Operation,
+  PathParam,
+  READ,
+  readJson,
+  tagged,
+  TargetParam,
+  WRITE,
+} from '../routing/index.js';
+import { EffectiveRoleView } from './role.view.js';
+
+class RoleList {
+  @TextList({ description: 'Role ids or names.', required: true })
+  readonly roles!: readonly string[];
+}
+
+function RoleListBody(): ParameterDecorator {
+  return fromRequest(
+    async (request) => {
+      const roles = await readJson(request, MIB);
+      if (Array.isArray(roles)) return parseInput(RoleList, { roles }).roles;
+      throw new DomainError('invalid_input', 'The body must be an array of role ids or names.');
+    },
+    ApiBody({ schema: { type: 'array', items: { type: 'string' }, example: ['DataAnalyst'] } }),
+    ApiErrors(413, 415),
+  );
+}
+
+interface Members<T extends MemberRecord, V extends object> {
+  readonly kind: Kind<T>;
+  readonly view: InputType<V>;
+  readonly toView: (record: T, tenant: Tenant) => V | Promise<V>;
+}
+
+/** A base class with the role routes that clients, users and groups share, under `<collection>/:id`. */
+export function roleRoutes<T extends MemberRecord, V extends object>({
+  kind,
+  view,
+  toView,
+}: Members<T, V>): new (memberships: Memberships) => { readonly memberships: Memberships } {
+  const writes = { access: WRITE, returns: view };
+  const reply = async (tenant: Tenant, member: T) => tagged(member, await toView(member, tenant));
+
+  @Injectable()
+  class RoleRoutes {
+    constructor(readonly memberships: Memberships) {}
+
+    @Get('effectiveRoles')
+    @Operation({
+      summary: `List the roles of the ${kind.noun}, inherited ones too`,
+      description: 'Each role once, with the shortest path of groups that grants it.',
+      access: READ,
+      returns: [EffectiveRoleView],
+    })
+    effectiveRoles(
+      @CurrentTenant() tenant: Tenant,
+      @PathParam('id', 'Its id or its name.') key: string,
+    ) {
+      return this.memberships.effectiveRoles(tenant, { kind, key });
+    }
+
+    @Put('roles')
+    @Operation({
+      summary: 'Replace the direct roles',
+      description: 'If one is unknown, nothing changes.',
+      ...writes,
+    })
+    async replaceRoles(
+      @CurrentTenant() tenant: Tenant,
+      @TargetParam() target: Target,
+      @RoleListBody() roles: readonly string[],
+    ) {
+      return reply(tenant, await this.memberships.replaceRoles(tenant, { kind, ...target }, roles));
+    }
+
+    @Put('roles/:role')
+    @Operation({ summary: 'Assign a role', ...writes })
+    async addRole(
+      @CurrentTenant() tenant: Tenant,
+      @TargetParam() target: Target,
+      @PathParam('role', 'The id or the name of the role.') role: string,
+    ) {
+      return reply(tenant, await this.memberships.addRole(tenant, { kind, ...target }, role));
+    }
+
+    @Delete('roles/:role')
+    @Operation({ summary: 'Remove a direct role', ...writes })
+    async removeRole(
+      @CurrentTenant() tenant: Tenant,
+      @TargetParam() target: Target,
+      @PathParam('role', 'The id or the name of the role.') role: string,
+    ) {
+      return reply(tenant, await this.memberships.removeRole(tenant, { kind, ...target }, role));
+    }
+  }
+  return RoleRoutes;
+}

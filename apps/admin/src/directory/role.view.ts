@@ -1,0 +1,25 @@
+import { ROLE_NAME_FIELD } from '#libs/directory';
+import { Text, TextList } from '#libs/fields';
+import { RECORD_ID_FIELD, View } from '../routing/index.js';
+
+@View()
+export class RoleView {
+  @Text(RECORD_ID_FIELD) readonly id!: string;
+  @Text(ROLE_NAME_FIELD) readonly name!: string;
+}
+
+@View()
+export class EffectiveRoleView {
+  @Text(RECORD_ID_FIELD) readonly id!: string;
+  @Text(ROLE_NAME_FIELD) readonly name!: string;
+
+  @TextList({
+    description: "The groups that grant it, from the member's own upward. Empty for a direct role.",
+    example: ['Analysts', 'Staff'],
+  })
+  readonly path!: readonly string[];
+}
+
+export function toRoleView({ id, name }: RoleView): RoleView {
+  return { id, name };
+}

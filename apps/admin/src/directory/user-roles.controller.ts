@@ -1,0 +1,28 @@
+import { Get } from '@nestjs/common';
+import { USER } from '#libs/directory';
+import type { Tenant } from '#libs/tenants';
+import { AdminController, CurrentTenant, Operation, PathParam, READ } from '../routing/index.js';
+import { roleRoutes } from './role-routes.js';
+import { RoleView, toRoleView } from './role.view.js';
+import { toUserView, UserView } from './user.view.js';
+
+const UserKey = () => PathParam('id', 'The id, name or e-mail address.');
+
+@AdminController('users/:id', 'Users')
+export class UserRolesController extends roleRoutes({
+  kind: USER,
+  view: UserView,
+  toView: toUserView,
+}) {
+  @Get('roles')
+  @Operation({ summary: 'List the roles, inherited ones too', access: READ, returns: [RoleView] })
+  async roles(@CurrentTenant() tenant: Tenant, @UserKey() key: string) {
+    return (await this.memberships.effectiveRoles(tenant, { kind: USER, key })).map(toRoleView);
+  }
+
+  @Get('directRoles')
+  @Operation({ summary: 'List the direct roles', access: READ, returns: [RoleView] })
+  async directRoles(@CurrentTenant() tenant: Tenant, @UserKey() key: string) {
+    return (await this.memberships.directRoles(tenant, { kind: USER, key })).map(toRoleView);
+  }
+}

@@ -1,0 +1,32 @@
+import { type User, USER_NAME_FIELD, UserSettings } from '#libs/directory';
+import { Text, TextList } from '#libs/fields';
+import { GROUP_IDS_FIELD, RECORD_ID_FIELD, ROLE_IDS_FIELD, View } from '../routing/index.js';
+
+@View()
+export class UserView extends UserSettings {
+  @Text({ ...RECORD_ID_FIELD, description: 'The id, which tokens carry as `sub`.' })
+  readonly userId!: string;
+
+  @Text(USER_NAME_FIELD) readonly name!: string;
+  @TextList(ROLE_IDS_FIELD) readonly roleIds!: readonly string[];
+  @TextList(GROUP_IDS_FIELD) readonly groupIds!: readonly string[];
+  @TextList({ description: 'Always empty.' }) readonly externalLogins!: readonly string[];
+}
+
+export function toUserView(user: User): Required<UserView> {
+  return {
+    userId: user.id,
+    name: user.name,
+    email: user.email,
+    emailVerified: user.emailVerified,
+    firstName: user.firstName,
+    lastName: user.lastName,
+    claims: user.claims,
+    isEnabled: user.isEnabled,
+    resetPasswordOnLogin: user.resetPasswordOnLogin,
+    allowedTenants: user.allowedTenants,
+    roleIds: user.roleIds,
+    groupIds: user.groupIds,
+    externalLogins: [],
+  };
+}

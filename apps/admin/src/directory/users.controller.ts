@@ -1,0 +1,43 @@
+import { Post } from '@nestjs/common';
+import { NewUser, PasswordReset, USER, UserPatch, Users } from '#libs/directory';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  collectionRoutes,
+  CurrentTenant,
+  JsonBody,
+  Operation,
+  tagged,
+  WRITE,
+} from '../routing/index.js';
+import { toUserView, UserView } from './user.view.js';
+
+@AdminController('users', 'Users')
+export class UsersController extends collectionRoutes({
+  kind: USER,
+  view: UserView,
+  toView: toUserView,
+  newInput: NewUser,
+  patchInput: UserPatch,
+  onDelete: "The user's sessions and tokens stop working.",
+}) {
+  constructor(private readonly users: Users) {
+    super(users);
+  }
+
+  @Post('resetPassword')
+  @Operation({
+    summary: 'Set a new password',
+    description:
+      "It ends the user's sessions and refresh tokens. The password goes in the body, never in the query.",
+    access: WRITE,
+    returns: UserView,
+  })
+  async resetPassword(
+    @CurrentTenant() tenant: Tenant,
+    @JsonBody(PasswordReset) reset: PasswordReset,
+  ) {
+    const user = await this.users.resetPassword(tenant, reset);
+    return tagged(user, toUserView(user));
+  }
+}

@@ -1,0 +1,92 @@
+import { Delete, Patch, Post, Put } from '@nestjs/common';
+import type { Target } from '#libs/entities';
+import type { InputType } from '#libs/fields';
+import type { ConfigurationRecord } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+import { CurrentTenant } from './admin-guard.js';
+import { JsonBody, TargetParam } from './inputs.js';
+import { Operation } from './operation.js';
+import { WRITE } from './permissions.js';
+import { type Collection, readRoutes } from './read-routes.js';
+import { tagged } from './replies.js';
+
+/** The service that makes a collection's changes. */
+export interface Writer<T, New, Changes> {
+  create(tenant: Tenant, input: New): Promise<T>;
+  update(tenant: Tenant, target: Target, patch: Changes): Promise<T>;
+  delete(tenant: Tenant, target: Target): Promise<void>;
+}
+
+interface WritableCollection<
+  T extends ConfigurationRecord,
+  V extends object,
+  New extends object,
+  Changes extends object,
+> extends Collection<T, V> {
+  readonly newInput: InputType<New>;
+  readonly patchInput: InputType<Changes>;
+  readonly createdStatus?: number;
+  /** What else a deletion does. */
+  readonly onDelete?: string;
+}
+
+/** A base class with the routes by which a collection is read, added to, updated and deleted from. */
+export function collectionRoutes<
+  T extends ConfigurationRecord,
+  V extends object,
+  New extends object,
+  Changes extends object,
+>(
+  collection: WritableCollection<T, V, New, Changes>,
+): new (writer: Writer<T, New, Changes>) => object {
+  const { kind, view, toView, newInput, patchInput, createdStatus, onDelete } = collection;
+  const writes = { access: WRITE, returns: view, conflicts: true };
+  const updates = {
+    summary: `Update one ${kind.noun}`,
+    description: 'An absent or null field keeps its value, and `""` clears a text.',
+    ...writes,
+  };
+  const reply = async (tenant: Tenant, record: T) => tagged(record, await toView(record, tenant));
+
+  class CollectionRoutes extends readRoutes(collection) {
+    constructor(private readonly writer: Writer<T, New, Changes>) {
+      super();
+    }
+
+    @Post()
+    @Operation({ summary: `Create one ${kind.noun}`, status: createdStatus, ...writes })
+    async create(
+      @CurrentTenant() tenant: Tenant,
+      @JsonBody(newInput, { echoOf: view }) input: New,
+    ) {
+      return reply(tenant, await this.writer.create(tenant, input));
+    }
+
+    @Patch(':id')
+    @Operation(updates)
+    async patch(
+      @CurrentTenant() tenant: Tenant,
+      @TargetParam() target: Target,
+      @JsonBody(patchInput, { echoOf: view }) patch: Changes,
+    ) {
+      return reply(tenant, await this.writer.update(tenant, target, patch));
+    }
+
+    @Put(':id')
+    @Operation(updates)
+    put(
+      @CurrentTenant() tenant: Tenant,
+      @TargetParam() target: Target,
+      @JsonBody(patchInput, { echoOf: view }) patch: Changes,
+    ) {
+      return this.patch(tenant, target, patch);
+    }
+
+    @Delete(':id')
+    @Operation({ summary: `Delete one ${kind.noun}`, description: onDelete, access: WRITE })
+    delete(@CurrentTenant() tenant: Tenant, @TargetParam() target: Target) {
+      return this.writer.delete(tenant, target);
+    }
+  }
+  return CollectionRoutes;
+}

@@ -1,0 +1,82 @@
+// Parameter decorators that parse one part of a request, and describe that part to OpenAPI.
+import { createParamDecorator } from '@nestjs/common';
+import { ApiBody, ApiHeader, ApiParam, ApiQuery } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import type { Target } from '#libs/entities';
+import { fieldsOf, type InputType, parseInput, type ParseOptions } from '#libs/fields';
+import { MIB } from '#libs/http-transport';
+import { documented } from './documented.js';
+import { ApiErrors } from './operation.js';
+import { readJson } from './read-json.js';
+import { readQuery } from './read-query.js';
+
+export function fromRequest(
+  read: (request: FastifyRequest) => unknown,
+  ...descriptions: MethodDecorator[]
+): ParameterDecorator {
+  const describe: ParameterDecorator = (controller, method = '') => {
+    const descriptor = Object.getOwnPropertyDescriptor(controller, method) ?? {};
+    for (const description of descriptions) description(controller, method, descriptor);
+  };
+  return createParamDecorator(
+    (_, context) => read(context.switchToHttp().getRequest()),
+    [describe],
+  )();
+}
+
+interface BodyOptions extends Pick<ParseOptions, 'emptyIsAbsent'> {
+  /** The response class. Its output-only fields are ignored, so that what was read can be sent back. */
+  readonly echoOf?: InputType;
+  /** In bytes. */
+  readonly limit?: number;
+}
+
+export function JsonBody(
+  type: InputType,
+  { echoOf, emptyIsAbsent, limit = MIB }: BodyOptions = {},
+): ParameterDecorator {
+  const ignoring = echoOf ? [...fieldsOf(echoOf).keys()] : [];
+  const required = [...fieldsOf(type).values()].some((field) => field.required);
+  return fromRequest(
+    async (request) =>
+      parseInput(type, (await readJson(request, limit)) ?? {}, { ignoring, emptyIsAbsent }),
+    ApiBody({ type: documented(type), required }),
+    ApiErrors(413, 415),
+  );
+}
+
+export function QueryInput(type: InputType): ParameterDecorator {
+  const descriptions = [...fieldsOf(type)].map(
+    ([name, { description, example, required = false, schema }]) =>
+      ApiQuery({ name, description, example, required, schema }),
+  );
+  return fromRequest((request) => readQuery(type, request.query as object), ...descriptions);
+}
+
+export function PathParam(name: string, description: string): ParameterDecorator {
+  return fromRequest(
+    (request) => pathParam(request, name),
+    ApiParam({ name, description, type: String }),
+  );
+}
+
+/** The record that a write is aimed at: the path's `:id`, and the versions of `If-Match`. */
+export function TargetParam(description = 'Its id or its name.'): ParameterDecorator {
+  return fromRequest(
+    (request): Target => ({ key: pathParam(request, 'id'), versions: versionsOf(request) }),
+    ApiParam({ name: 'id', description, type: String }),
+    ApiHeader({ name: 'If-Match', description: 'The `ETag` that the record must still have.' }),
+    ApiErrors(412),
+  );
+}
+
+function pathParam(request: FastifyRequest, name: string): string {
+  return (request.params as Record<string, string | undefined>)[name] ?? '';
+}
+
+/** RFC 9110 section 13.1.1. Weak tags count too, since a proxy that compresses weakens ours. */
+function versionsOf({ headers }: FastifyRequest): string[] | undefined {
+  const tags = headers['if-match']?.split(',').map((tag) => tag.trim());
+  if (!tags || tags.includes('*')) return undefined;
+  return tags.map((tag) => tag.replace(/^W\//, '').replaceAll('"', ''));
+}

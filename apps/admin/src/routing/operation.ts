@@ -1,0 +1,86 @@
+import { applyDecorators, Controller, HttpCode, UseGuards, UseInterceptors } from '@nestjs/common';
+import {
+  ApiOperation,
+  ApiParam,
+  ApiResponse,
+  type ApiResponseOptions,
+  ApiSecurity,
+  ApiTags,
+} from '@nestjs/swagger';
+import { type AccessRule, Requires } from '#libs/access-guard';
+import type { InputType } from '#libs/fields';
+import { ErrorBody } from '#libs/http-transport';
+import { SYSTEM_TENANT_ID } from '#libs/tenants';
+import { AdminGuard } from './admin-guard.js';
+import { documented } from './documented.js';
+import { describeRule } from './permissions.js';
+import { ReplyInterceptor } from './replies.js';
+
+const ERRORS = {
+  400: 'The request is not valid. The message names the field and the mend.',
+  401: 'The access token is missing or no longer good.',
+  403: 'The caller lacks a scope or a role, or is not admitted to the tenant. The message says which.',
+  404: 'The tenant, or a record that the request names, does not exist.',
+  409: 'The change clashes with what is stored.',
+  412: 'The record has changed since the `ETag` in `If-Match`.',
+  413: 'The body exceeds its limit.',
+  415: 'The body has another content type than the route reads.',
+  503: 'The database did not answer.',
+};
+
+export function ApiErrors(...statuses: (keyof typeof ERRORS)[]): MethodDecorator {
+  const type = documented(ErrorBody);
+  return applyDecorators(
+    ...statuses.map((status) => ApiResponse({ status, type, description: ERRORS[status] })),
+  );
+}
+
+/** A controller under `/{tenant}/v1/` and `/v1/`. A route of it that has no `Operation` is denied. */
+export function AdminController(path: string, tag: string): ClassDecorator {
+  return applyDecorators(
+    Controller([`:tenantId/v1/${path}`, `v1/${path}`]),
+    UseGuards(AdminGuard),
+    UseInterceptors(ReplyInterceptor),
+    ApiTags(tag),
+  );
+}
+
+interface OperationOptions {
+  readonly summary: string;
+  readonly description?: string;
+  readonly access: AccessRule;
+  /** The class of the response, in brackets for a list. Nothing means no JSON body. */
+  readonly returns?: InputType | readonly [InputType] | readonly [StringConstructor];
+  readonly status?: number;
+  /** Whether the route can answer 409. */
+  readonly conflicts?: boolean;
+}
+
+/** Declares who may call a route, and describes it. */
+export function Operation(options: OperationOptions): MethodDecorator {
+  const { summary, description, access, returns, status = 200, conflicts } = options;
+  return applyDecorators(
+    Requires(access),
+    HttpCode(status),
+    ApiOperation({
+      summary,
+      description: [description, describeRule(access)].filter(Boolean).join('\n\n'),
+    }),
+    ApiSecurity('oauth2', access.scopes?.slice(0, 1)),
+    ApiSecurity('bearer'),
+    ApiParam({
+      name: 'tenantId',
+      description: 'The tenant.',
+      type: String,
+      example: SYSTEM_TENANT_ID,
+    }),
+    ApiResponse({ status, description: 'Done.', ...responseOf(returns) }),
+    ApiErrors(400, 401, 403, 404, 503, ...(conflicts ? [409 as const] : [])),
+  );
+}
+
+function responseOf(returns: OperationOptions['returns']): ApiResponseOptions {
+  if (returns === undefined) return {};
+  if (typeof returns === 'function') return { type: documented(returns) };
+  return { type: documented(returns[0]), isArray: true };
+}

@@ -1,0 +1,9 @@
+import { Module } from '@nestjs/common';
+import { SecretsModule } from '#libs/secrets';
+import { ApiResourceSecretsController, ClientSecretsController } from './secrets.controllers.js';
+
+@Module({
+  imports: [SecretsModule],
+  controllers: [ClientSecretsController, ApiResourceSecretsController],
+})
+export class SecretRoutesModule {}

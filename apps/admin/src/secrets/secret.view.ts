@@ -1,0 +1,29 @@
+import { formatInstant, Text } from '#libs/fields';
+import { SecretPatch, type SecretStatus } from '#libs/secrets';
+import { View } from '../routing/index.js';
+
+@View()
+export class SecretView extends SecretPatch {
+  @Text({
+    description: 'The secret itself: shown once, at creation, and null after.',
+    clearable: true,
+  })
+  readonly valueClearText!: string | null;
+
+  @Text({
+    description: 'When it last authenticated, to within ten minutes. Null if never.',
+    example: '2027-03-01T08:15:00.000Z',
+    clearable: true,
+  })
+  readonly lastUsedAt!: string | null;
+}
+
+export function toSecretView(secret: SecretStatus): Required<SecretView> {
+  return {
+    valueEncrypted: secret.hash,
+    valueClearText: secret.clearText ?? null,
+    expirationDate: formatInstant(secret.expiresAt),
+    description: secret.description,
+    lastUsedAt: formatInstant(secret.lastUsedAt),
+  };
+}

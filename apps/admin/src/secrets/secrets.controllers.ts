@@ -1,0 +1,125 @@
+import { Delete, Get, Injectable, Patch, Post, Put } from '@nestjs/common';
+import { ApiParam } from '@nestjs/swagger';
+import { API_RESOURCE } from '#libs/api-catalog';
+import { CLIENT } from '#libs/client-store';
+import type { Kind, Target } from '#libs/entities';
+import { SECRET_HASH, type SecretOwner, SecretPatch, Secrets, SecretSettings } from '#libs/secrets';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  CurrentTenant,
+  fromRequest,
+  JsonBody,
+  Operation,
+  PathParam,
+  READ,
+  TargetParam,
+  WRITE,
+} from '../routing/index.js';
+import { SecretView, toSecretView } from './secret.view.js';
+
+const OWNER = 'The id or the name of the owner.';
+const UPDATE = {
+  summary: 'Change the expiry or the description of a secret',
+  description: 'An absent field keeps its value, and null clears it.',
+  access: WRITE,
+  returns: SecretView,
+};
+
+/** A hash holds `/` and `+`, which proxies rewrite, so in a path it is Base64-encoded once more. */
+function HashParam(): ParameterDecorator {
+  return fromRequest(
+    ({ params }) => {
+      const { hash } = params as { hash: string };
+      return SECRET_HASH.test(hash) ? hash : Buffer.from(hash, 'base64').toString();
+    },
+    ApiParam({
+      name: 'hash',
+      description: 'The `valueEncrypted` of the secret, Base64-encoded once more.',
+      type: String,
+      example: 'bjZLUm1KdHJEekhXWENQcmUrdUQzZXhwS0xPd2g4ZnUrQWlkdmJLZWFmaz0=',
+    }),
+  );
+}
+
+@Injectable()
+abstract class SecretsController {
+  protected abstract readonly kind: Kind<SecretOwner>;
+
+  constructor(private readonly secrets: Secrets) {}
+
+  @Get()
+  @Operation({ summary: 'List the secrets', access: READ, returns: [SecretView] })
+  async list(@CurrentTenant() tenant: Tenant, @PathParam('id', OWNER) key: string) {
+    return (await this.secrets.list(tenant, this.owner({ key }))).map(toSecretView);
+  }
+
+  @Get(':hash')
+  @Operation({ summary: 'Read one secret', access: READ, returns: SecretView })
+  async get(
+    @CurrentTenant() tenant: Tenant,
+    @PathParam('id', OWNER) key: string,
+    @HashParam() hash: string,
+  ) {
+    return toSecretView(await this.secrets.get(tenant, this.owner({ key }), hash));
+  }
+
+  @Post()
+  @Operation({
+    summary: 'Create a secret',
+    description: 'The service makes it, and shows it this once. Earlier secrets keep working.',
+    access: WRITE,
+    returns: SecretView,
+  })
+  async create(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam(OWNER) target: Target,
+    @JsonBody(SecretSettings, { echoOf: SecretView }) settings: SecretSettings,
+  ) {
+    return toSecretView(await this.secrets.create(tenant, this.owner(target), settings));
+  }
+
+  @Patch()
+  @Operation(UPDATE)
+  async patch(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam(OWNER) target: Target,
+    @JsonBody(SecretPatch, { echoOf: SecretView }) patch: SecretPatch,
+  ) {
+    return toSecretView(await this.secrets.update(tenant, this.owner(target), patch));
+  }
+
+  @Put()
+  @Operation(UPDATE)
+  put(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam(OWNER) target: Target,
+    @JsonBody(SecretPatch, { echoOf: SecretView }) patch: SecretPatch,
+  ) {
+    return this.patch(tenant, target, patch);
+  }
+
+  @Delete(':hash')
+  @Operation({ summary: 'Delete a secret', access: WRITE })
+  delete(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam(OWNER) target: Target,
+    @HashParam() hash: string,
+  ) {
+    return this.secrets.delete(tenant, this.owner(target), hash);
+  }
+
+  private owner(target: Target) {
+    return { ...target, kind: this.kind };
+  }
+}
+
+@AdminController('apiSecrets/client/:id', 'Client secrets')
+export class ClientSecretsController extends SecretsController {
+  protected readonly kind = CLIENT;
+}
+
+@AdminController('apiSecrets/apiResource/:id', 'API resource secrets')
+export class ApiResourceSecretsController extends SecretsController {
+  protected readonly kind = API_RESOURCE;
+}

@@ -1,0 +1,49 @@
+import type { INestApplication } from '@nestjs/common';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { type Authority, packageVersion } from '#libs/config';
+
+const INTRODUCTION = `Manages the clients, scopes, API resources, secrets, roles, groups and users of each tenant.
+
+Every route also answers under \`/v1/…\`, for the caller's own tenant. Path words and JSON keys ignore case; unknown keys are refused.`;
+
+/** The description of the admin API, the same for every deployment. */
+export function describeApi(app: INestApplication): OpenAPIObject {
+  const frame = new DocumentBuilder()
+    .setTitle('octo-identity admin API')
+    .setDescription(INTRODUCTION)
+    .setVersion(packageVersion())
+    .addBearerAuth({ type: 'http', description: 'An access token that you already have.' })
+    .build();
+  const document = SwaggerModule.createDocument(app, frame, {
+    // Swagger numbers the two paths of each route; only the first is described.
+    operationIdFactory: (controller, method) =>
+      `${controller.replace(/Controller$/, '')}_${method.replace('[0]', '')}`,
+  });
+  const paths = Object.entries(document.paths).filter(([path]) =>
+    path.startsWith('/{tenantId}/v1/'),
+  );
+  return { ...document, paths: Object.fromEntries(paths) };
+}
+
+/** Adds where the service is, and how a user of the tenant signs in. */
+export function forDeployment(
+  document: OpenAPIObject,
+  authority: Authority,
+  tenantId: string,
+): OpenAPIObject {
+  const issuer = authority.issuerOf(tenantId);
+  const authorizationCode = {
+    authorizationUrl: `${issuer}/connect/authorize`,
+    tokenUrl: `${issuer}/connect/token`,
+    scopes: { octo_api: 'Read and write', 'octo_api.read_only': 'Read only' },
+  };
+  const securitySchemes = {
+    oauth2: { type: 'oauth2' as const, flows: { authorizationCode } },
+    ...document.components?.securitySchemes,
+  };
+  return {
+    ...document,
+    servers: [{ url: authority.base }],
+    components: { ...document.components, securitySchemes },
+  };
+}

@@ -1,0 +1,40 @@
+import type { Authority } from '#libs/config';
+
+export const PAGE_POLICY =
+  "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
+
+export function swaggerPage({ pathPrefix }: Authority): string {
+  const folder = `${pathPrefix}/swagger`;
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta name="viewport" content="width=device-width, initial-scale=1" />
+    <title>octo-identity admin API</title>
+    <link rel="icon" href="${folder}/favicon-32x32.png" />
+    <link rel="stylesheet" href="${folder}/swagger-ui.css" />
+  </head>
+  <body>
+    <main id="swagger-ui"></main>
+    <script src="${folder}/swagger-ui-bundle.js"></script>
+    <script src="${folder}/start.js"></script>
+  </body>
+</html>`;
+}
+
+export const START_SCRIPT = `
+const folder = document.currentScript.src;
+const tenant = new URLSearchParams(location.search).get('tenant') || 'octosystem';
+SwaggerUIBundle({
+  dom_id: '#swagger-ui',
+  url: new URL('v1/swagger.json?' + new URLSearchParams({ tenant }), folder).href,
+  oauth2RedirectUrl: new URL('oauth2-redirect.html', folder).href,
+  validatorUrl: null,
+  deepLinking: true,
+  parameterMacro: (_, parameter) => (parameter.name === 'tenantId' ? tenant : parameter.default),
+}).initOAuth({
+  clientId: 'octo-idenityServices-swagger',
+  scopes: ['octo_api'],
+  usePkceWithAuthorizationCodeGrant: true,
+});
+`;

@@ -1,0 +1,19 @@
+import { Text } from '#libs/fields';
+import type { TenantRecord } from '#libs/tenants';
+import { View } from '../routing/index.js';
+
+@View()
+export class TenantView {
+  @Text({ description: 'In lower case.', example: 'acme' })
+  readonly tenantId!: string;
+
+  @Text({ description: 'Always null: tenants share one database.', clearable: true })
+  readonly database!: string | null;
+
+  @Text({ description: 'When it was created.', example: '2027-03-01T08:15:00.000Z' })
+  readonly createdAt!: string;
+}
+
+export function toTenantView({ id, createdAt }: TenantRecord): TenantView {
+  return { tenantId: id, database: null, createdAt: new Date(createdAt).toISOString() };
+}

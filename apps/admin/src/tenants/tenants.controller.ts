@@ -1,0 +1,81 @@
+import { Delete, Get, Post } from '@nestjs/common';
+import { ApiExtraModels, ApiOkResponse, refs } from '@nestjs/swagger';
+import { Text } from '#libs/fields';
+import { Tenants } from '#libs/tenant-provisioning';
+import {
+  AdminController,
+  documented,
+  Operation,
+  paged,
+  pageOf,
+  PageQuery,
+  pageRequestOf,
+  QueryInput,
+  READ_SYSTEM,
+  WRITE_SYSTEM,
+} from '../routing/index.js';
+import { TenantView, toTenantView } from './tenant.view.js';
+
+const TenantPage = documented(pageOf(TenantView));
+
+export class TenantQuery {
+  @Text({
+    description: 'Letters, digits, `-` and `_`. Case does not matter.',
+    example: 'acme',
+    required: true,
+  })
+  readonly childTenantId!: string;
+
+  @Text({ description: 'Ignored: tenants share one database.' })
+  readonly databaseName?: string;
+}
+
+@AdminController('tenants', 'Tenants')
+@ApiExtraModels(TenantPage)
+export class TenantsController {
+  constructor(private readonly tenants: Tenants) {}
+
+  @Get()
+  @ApiOkResponse({
+    schema: { oneOf: [{ type: 'array', items: refs(TenantView)[0] }, ...refs(TenantPage)] },
+  })
+  @Operation({
+    summary: 'List the tenants',
+    description: 'All but the system tenant. With `skip` or `take` the answer is a page.',
+    access: READ_SYSTEM,
+  })
+  async list(@QueryInput(PageQuery) query: PageQuery) {
+    if (query.skip !== undefined || query.take !== undefined) return this.page(query);
+    return (await this.tenants.listChildren(query.filter)).map(toTenantView);
+  }
+
+  @Get('getPaged')
+  @Operation({ summary: 'List a page of tenants', access: READ_SYSTEM, returns: TenantPage })
+  async page(@QueryInput(PageQuery) query: PageQuery) {
+    const page = await this.tenants.pageOfChildren(pageRequestOf(query));
+    return paged(page, { ...page, list: page.list.map(toTenantView) });
+  }
+
+  @Post()
+  @Operation({
+    summary: 'Create a tenant',
+    description: 'The bootstrap blueprint seeds it.',
+    access: WRITE_SYSTEM,
+    returns: TenantView,
+    conflicts: true,
+  })
+  async create(@QueryInput(TenantQuery) query: TenantQuery) {
+    return toTenantView(await this.tenants.create(query.childTenantId));
+  }
+
+  @Delete()
+  @Operation({
+    summary: 'Delete a tenant',
+    description:
+      'With all its records. None of its tokens works here again, even if the id is used anew.',
+    access: WRITE_SYSTEM,
+  })
+  delete(@QueryInput(TenantQuery) query: TenantQuery) {
+    return this.tenants.delete(query.childTenantId);
+  }
+}

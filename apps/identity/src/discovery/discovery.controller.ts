@@ -1,0 +1,35 @@
+import { Controller, Get, Header, Req, UseFilters } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { catalogOf } from '#libs/api-catalog';
+import { KeyRing } from '#libs/signing-keys';
+import { Doors, throughBothDoors } from '../protocol/doors.js';
+import { OAuthErrorFilter } from '../protocol/oauth-error.filter.js';
+import { metadataOf } from './metadata.js';
+
+@Controller()
+@UseFilters(OAuthErrorFilter)
+export class DiscoveryController {
+  constructor(
+    private readonly doors: Doors,
+    private readonly keyRing: KeyRing,
+  ) {}
+
+  @Get([
+    ...throughBothDoors('.well-known/openid-configuration'),
+    ...throughBothDoors('.well-known/oauth-authorization-server'),
+    // RFC 8414 section 3.1 puts the issuer's path last.
+    '.well-known/oauth-authorization-server/:tenantId',
+  ])
+  @Header('access-control-allow-origin', '*')
+  async metadata(@Req() request: FastifyRequest): Promise<object> {
+    const door = await this.doors.enter(request);
+    return metadataOf(door, await catalogOf(door.tenant));
+  }
+
+  @Get(throughBothDoors('.well-known/openid-configuration/jwks'))
+  @Header('access-control-allow-origin', '*')
+  async keys(@Req() request: FastifyRequest): Promise<object> {
+    await this.doors.enter(request);
+    return { keys: await this.keyRing.publicKeys() };
+  }
+}

@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { SigningKeysModule } from '#libs/signing-keys';
+import { ProtocolModule } from '../protocol/protocol.module.js';
+import { DiscoveryController } from './discovery.controller.js';
+
+@Module({ imports: [ProtocolModule, SigningKeysModule], controllers: [DiscoveryController] })
+export class DiscoveryModule {}

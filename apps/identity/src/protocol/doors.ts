@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { settingName, Settings } from '#libs/config';
+import { OAuthError } from '#libs/errors';
+import { Tenants } from '#libs/tenant-provisioning';
+import { canonicalTenantId, SYSTEM_TENANT_ID, type Tenant } from '#libs/tenants';
+import { quote } from '#libs/text';
+
+/** The way a request came in: by a tenant's own path, or at the root. */
+export interface Door {
+  readonly tenant: Tenant;
+  /** The `iss` of everything that is issued through this door. */
+  readonly issuer: string;
+  /** What stands before `/connect/…` in this door's URLs. */
+  readonly base: string;
+}
+
+export interface TenantHints {
+  /** The tenant that the caller asks for. It is an error if this door does not serve it. */
+  readonly named?: string | undefined;
+  /** The tenant that a presented code or token says it is of. Only a shared root door follows it. */
+  readonly presented?: string | undefined;
+}
+
+/** An endpoint's path through both doors. */
+export function throughBothDoors(path: string): string[] {
+  return [path, `:tenantId/${path}`];
+}
+
+/** Decides which tenant a protocol request is for. An unknown tenant is an error, never a fallback. */
+@Injectable()
+export class Doors {
+  constructor(
+    private readonly tenants: Tenants,
+    private readonly settings: Settings,
+  ) {}
+
+  enter(request: FastifyRequest, hints: TenantHints = {}): Promise<Door> {
+    const { tenantId } = request.params as { tenantId?: string };
+    return tenantId === undefined ? this.rootDoor(hints) : this.tenantDoor(tenantId, hints);
+  }
+
+  private async tenantDoor(tenantId: string, { named }: TenantHints): Promise<Door> {
+    const tenant = await this.tenants.require(tenantId);
+    if (named !== undefined && canonicalTenantId(named) !== tenant.id) {
+      throw new OAuthError(
+        'invalid_request',
+        `This endpoint serves the tenant ${quote(tenant.id)} alone, but acr_values names ${quote(named)}.`,
+      );
+    }
+    const issuer = this.settings.authority.issuerOf(tenant.id);
+    return { tenant, issuer, base: issuer };
+  }
+
+  private async rootDoor({ named, presented }: TenantHints): Promise<Door> {
+    const { authority, sharedIssuer } = this.settings;
+    const tenantId = canonicalTenantId(
+      named ?? (sharedIssuer ? presented : undefined) ?? SYSTEM_TENANT_ID,
+    );
+    if (tenantId !== SYSTEM_TENANT_ID && !sharedIssuer) {
+      throw new OAuthError(
+        'invalid_request',
+        `This issuer serves the system tenant alone. Use the issuer ${quote(authority.issuerOf(tenantId))}, or set ${settingName('SHAREDISSUER')}=true.`,
+      );
+    }
+    const tenant = await this.tenants.find(tenantId);
+    if (!tenant) throw new OAuthError('invalid_request', `There is no tenant ${quote(tenantId)}.`);
+    return { tenant, issuer: authority.issuer, base: authority.base };
+  }
+}

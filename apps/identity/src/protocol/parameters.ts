@@ -1,0 +1,42 @@
+import type { FastifyRequest } from 'fastify';
+import { OAuthError } from '#libs/errors';
+import { KIB, mediaTypeOf, readBody } from '#libs/http-transport';
+
+const FORM = 'application/x-www-form-urlencoded';
+const MAX_FORM_BYTES = 64 * KIB;
+
+/** RFC 6749 section 3.1: empty means absent, unknown parameters are ignored, repeats are refused. */
+export class Parameters {
+  private readonly values: URLSearchParams;
+
+  constructor(encoded: string) {
+    this.values = new URLSearchParams(encoded);
+  }
+
+  static async ofForm(request: FastifyRequest): Promise<Parameters> {
+    if (mediaTypeOf(request) !== FORM) {
+      throw new OAuthError('invalid_request', `Send the parameters in the body, as ${FORM}.`);
+    }
+    return new Parameters((await readBody(request, MAX_FORM_BYTES)).toString());
+  }
+
+  get(name: string): string | undefined {
+    const [value, repeat] = this.values.getAll(name).filter(Boolean);
+    if (repeat === undefined) return value;
+    // RFC 8707 allows several resources, but a token here is for one.
+    const code = name === 'resource' ? 'invalid_target' : 'invalid_request';
+    throw new OAuthError(code, `The parameter ${name} must be sent only once.`);
+  }
+
+  require(name: string): string {
+    const value = this.get(name);
+    if (value !== undefined) return value;
+    throw new OAuthError('invalid_request', `The parameter ${name} is missing.`);
+  }
+
+  /** The tenant of the first `tenant:<id>` in `acr_values`. */
+  get namedTenant(): string | undefined {
+    const values = this.get('acr_values')?.split(' ');
+    return values?.find((value) => value.startsWith('tenant:'))?.slice('tenant:'.length);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Client } from '#libs/client-store';
+import { OAuthError } from '#libs/errors';
+import type { AccessTokenRequest } from '#libs/tokens';
+import type { Door } from '../protocol/doors.js';
+import type { Parameters } from '../protocol/parameters.js';
+
+/** A token request whose client is known. */
+export interface TokenRequest {
+  readonly door: Door;
+  readonly parameters: Parameters;
+  readonly client: Client;
+  /** The thumbprint of the key that made the request's DPoP proof, if it has one. */
+  readonly boundKey: string | undefined;
+}
+
+/** RFC 6749 section 5.1. */
+export interface TokenResponse {
+  readonly access_token: string;
+  readonly token_type: 'Bearer' | 'DPoP';
+  readonly expires_in: number;
+  readonly scope: string;
+}
+
+/** One value of `grant_type`. It checks the whole request before it issues anything. */
+export interface Grant {
+  readonly type: string;
+  redeem(request: TokenRequest): Promise<TokenResponse>;
+}
+
+export function rejectUnallowedGrant(client: Client, type: string): void {
+  if (client.allowedGrantTypes.includes(type)) return;
+  throw new OAuthError(
+    'unauthorized_client',
+    `The client's allowedGrantTypes do not include ${type}.`,
+  );
+}
+
+export function tokenResponse(
+  token: string,
+  { client, grant, boundKey }: AccessTokenRequest,
+): TokenResponse {
+  return {
+    access_token: token,
+    token_type: boundKey === undefined ? 'Bearer' : 'DPoP',
+    expires_in: client.accessTokenLifetime,
+    scope: grant.scopes.join(' '),
+  };
+}

@@ -1,0 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { verifyDpopProof } from '#libs/access-guard';
+import type { Client } from '#libs/client-store';
+import { Clock } from '#libs/clock';
+import { Settings } from '#libs/config';
+import { StoredReplayLedger } from '#libs/replay-ledger';
+
+/** RFC 9449 section 5: any client may ask for bound tokens, and some must. */
+@Injectable()
+export class KeyBinding {
+  constructor(
+    private readonly replays: StoredReplayLedger,
+    private readonly settings: Settings,
+    private readonly clock: Clock,
+  ) {}
+
+  /** The thumbprint of the key that the request proves to hold. */
+  async provenKey(
+    { headers, method, url }: FastifyRequest,
+    client: Client,
+  ): Promise<string | undefined> {
+    if (headers.dpop === undefined && !client.requireDPoP) return undefined;
+    return verifyDpopProof(headers.dpop, {
+      method,
+      url: this.settings.authority.base + url,
+      now: this.clock.now(),
+      replays: this.replays,
+    });
+  }
+}

@@ -1,0 +1,44 @@
+import { HttpCode, Inject, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { OAuthError } from '#libs/errors';
+import { quote } from '#libs/text';
+import { ClientAuthenticator } from '../client-authentication/client-authenticator.js';
+import { Doors } from '../protocol/doors.js';
+import { Endpoint } from '../protocol/endpoint.js';
+import { Parameters } from '../protocol/parameters.js';
+import type { Grant, TokenResponse } from './grant.js';
+import { KeyBinding } from './key-binding.js';
+
+export const GRANTS = Symbol('grants');
+
+/** RFC 6749 section 3.2. */
+@Endpoint('connect/token')
+export class TokenController {
+  constructor(
+    private readonly doors: Doors,
+    private readonly clients: ClientAuthenticator,
+    private readonly keyBinding: KeyBinding,
+    @Inject(GRANTS) private readonly grants: readonly Grant[],
+  ) {}
+
+  @Post()
+  @HttpCode(200)
+  async token(@Req() http: FastifyRequest): Promise<TokenResponse> {
+    const parameters = await Parameters.ofForm(http);
+    const grant = this.grantOfType(parameters.require('grant_type'));
+    const door = await this.doors.enter(http, { named: parameters.namedTenant });
+    const client = await this.clients.authenticate({ http, parameters, door });
+    const boundKey = await this.keyBinding.provenKey(http, client);
+    return grant.redeem({ door, parameters, client, boundKey });
+  }
+
+  private grantOfType(type: string): Grant {
+    const grant = this.grants.find((candidate) => candidate.type === type);
+    if (grant) return grant;
+    const offered = this.grants.map((one) => one.type).join(', ');
+    throw new OAuthError(
+      'unsupported_grant_type',
+      `grant_type must be one of ${offered}, not ${quote(type)}.`,
+    );
+  }
+}

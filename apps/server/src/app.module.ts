@@ -1,0 +1,50 @@
+import { type DynamicModule, Global, Module } from '@nestjs/common';
+import { APP_FILTER } from '@nestjs/core';
+import { AdminModule } from '#apps/admin';
+import { IdentityModule } from '#apps/identity';
+import { Clock } from '#libs/clock';
+import { Settings } from '#libs/config';
+import { RestErrorFilter } from '#libs/http-transport';
+import { Log } from '#libs/logging';
+import { StorageModule } from '#libs/storage';
+import { TenantProvisioningModule } from '#libs/tenant-provisioning';
+import { HealthController } from './health.controller.js';
+
+/** What the process brings to the service. */
+export interface Platform {
+  readonly settings: Settings;
+  readonly clock: Clock;
+  readonly log: Log;
+}
+
+@Global()
+@Module({})
+class PlatformModule {
+  static of({ settings, clock, log }: Platform): DynamicModule {
+    const providers = [
+      { provide: Settings, useValue: settings },
+      { provide: Clock, useValue: clock },
+      { provide: Log, useValue: log },
+    ];
+    return { module: PlatformModule, providers, exports: providers };
+  }
+}
+
+@Module({
+  controllers: [HealthController],
+  providers: [{ provide: APP_FILTER, useClass: RestErrorFilter }],
+})
+export class AppModule {
+  static on(platform: Platform): DynamicModule {
+    const apps = { identity: IdentityModule, admin: AdminModule };
+    return {
+      module: AppModule,
+      imports: [
+        PlatformModule.of(platform),
+        StorageModule.forRoot(platform.settings),
+        TenantProvisioningModule,
+        ...platform.settings.modules.map((name) => apps[name]),
+      ],
+    };
+  }
+}

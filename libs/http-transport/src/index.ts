@@ -1,0 +1,4 @@
+export * from './error-body.js';
+export * from './failure.js';
+export * from './read-body.js';
+export * from './rest-error.filter.js';

@@ -1,0 +1,41 @@
+import type { FastifyRequest } from 'fastify';
+import { DomainError } from '#libs/errors';
+
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+
+export function mediaTypeOf({ headers }: FastifyRequest): string {
+  return (headers['content-type'] ?? '').split(';', 1)[0]?.trim().toLowerCase() ?? '';
+}
+
+/**
+ * The server parses no bodies. Each route reads its own, with its own limit and after its guard, so
+ * that a stranger cannot make the service buffer a large one.
+ */
+export function readBody({ raw, headers }: FastifyRequest, limit: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    if (Number(headers['content-length']) > limit) throw tooLarge(limit);
+    if (raw.destroyed) throw cutShort();
+    let chunks: Buffer[] = [];
+    let size = 0;
+    raw.on('data', (chunk: Buffer) => {
+      if (size > limit) return;
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size <= limit) return;
+      chunks = [];
+      reject(tooLarge(limit));
+    });
+    raw.on('end', () => resolve(Buffer.concat(chunks)));
+    raw.on('error', () => reject(cutShort()));
+  });
+}
+
+function tooLarge(limit: number): DomainError {
+  const size = limit >= MIB ? `${limit / MIB} MiB` : `${limit / KIB} KiB`;
+  return new DomainError('too_large', `The request body exceeds the limit of ${size}.`);
+}
+
+function cutShort(): DomainError {
+  return new DomainError('invalid_input', 'The request body was cut short.');
+}
