@@ -1,0 +1,252 @@
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { Prop, Schema } from '@nestjs/mongoose';
+import { Clock } from '#libs/clock';
+import { createLog, Log } from '#libs/logging';
+import { ConfigurationRecord, Database, ExpiringRecord, newId, StorageModule } from '#libs/storage';
+import { TestClock } from '../support/test-clock.js';
+import { ENGINES, newStore } from '../support/store.js';
+
+@Schema({ collection: 'things' })
+class Thing extends ConfigurationRecord {
+  @Prop({ type: String, unique: true }) name!: string | null;
+  @Prop({ type: String, index: true }) colour!: string;
+  @Prop({ type: [String], index: true }) tags!: string[];
+  @Prop({ type: [{ uri: { type: String, index: true } }] }) links!: { uri: string }[];
+  @Prop({ type: Number }) count!: number;
+  @Prop({ type: Boolean }) isOn!: boolean;
+}
+
+@Schema({ collection: 'tickets' })
+class Ticket extends ExpiringRecord {}
+
+@Module({})
+class TestModule {}
+
+const thing = (fields: Partial<Thing> = {}) => ({
+  id: newId(),
+  name: null,
+  colour: 'red',
+  tags: [],
+  links: [],
+  count: 0,
+  isOn: true,
+  ...fields,
+});
+const namesOf = (things: Thing[]) => things.map(({ name }) => name);
+const times = <T>(count: number, make: (index: number) => T) =>
+  Array.from({ length: count }, (_, i) => make(i));
+
+describe.each(ENGINES)('the storage port on %s', (engine) => {
+  const store = newStore(engine);
+  const clock = new TestClock();
+  let app, database: Database;
+
+  async function open() {
+    const providers = [
+      { provide: Clock, useValue: clock },
+      { provide: Log, useValue: await createLog('silent') },
+    ];
+    const imports = [
+      StorageModule.forRoot({ mongoUri: store.settings.MONGOURI, dataDir: store.settings.DATADIR }),
+      StorageModule.forFeature([Thing, Ticket]),
+    ];
+    const root = { module: TestModule, global: true, imports, providers, exports: providers };
+    app = await NestFactory.createApplicationContext(root, { logger: false, abortOnError: false });
+    database = app.get(Database);
+  }
+  const newThings = () => database.partition(newId()).records(Thing);
+
+  beforeAll(open);
+  afterAll(async () => {
+    await app.close();
+    await store.remove();
+  });
+
+  it('returns a record as it was stored, also after reopening', async () => {
+    const generation = newId();
+    const stored = await database
+      .partition(generation)
+      .records(Thing)
+      .insert(
+        thing({ name: 'Ünï \'"$\u{1F419}', tags: ['a'], links: [{ uri: 'x' }], count: 2 ** 45 }),
+      );
+    await app.close();
+    await open();
+    expect(await database.partition(generation).records(Thing).get(stored.id)).toEqual(stored);
+  });
+
+  it('keeps generations apart, and drops one without touching another', async () => {
+    const [a, b] = [newId(), newId()];
+    const record = thing({ name: 'same', tags: ['t'] });
+    for (const generation of [a, b])
+      await database.partition(generation).records(Thing).insert(record);
+    await database
+      .partition(a)
+      .records(Thing)
+      .insertMany(times(1200, () => thing()));
+
+    await database.dropGeneration(a);
+    expect(await database.partition(a).records(Thing).count()).toBe(0);
+    expect(await database.partition(a).records(Thing).findBy('tags', 't')).toBeUndefined();
+    expect(await database.partition(b).records(Thing).findBy('tags', 't')).toMatchObject(record);
+  });
+
+  it('refuses a taken id or unique value and names the field, but lets nulls repeat', async () => {
+    const things = newThings();
+    const first = await things.insert(thing({ name: 'a' }));
+    await things.insertMany([thing(), thing()]);
+    const other = await things.insert(thing({ name: 'A' }));
+
+    await expect(things.insert(thing({ id: first.id }))).rejects.toMatchObject({ field: 'id' });
+    await expect(things.insert(thing({ name: 'a' }))).rejects.toMatchObject({ field: 'name' });
+    await expect(things.update(other.id, (t) => ({ ...t, name: 'a' }))).rejects.toMatchObject({
+      field: 'name',
+    });
+    expect(await things.get(other.id)).toEqual(other);
+  });
+
+  it('finds by field, list entry and nested field, and follows updates', async () => {
+    const things = newThings();
+    const { id } = await things.insert(
+      thing({ name: 'a', tags: ['x', 'y', 'x'], links: [{ uri: 'u' }] }),
+    );
+    await things.insert(thing({ name: 'b', colour: 'blue', tags: ['y'], isOn: false }));
+    const find = async (where) => namesOf(await things.all({ where, orderBy: 'name' }));
+
+    expect(await find({ colour: 'blue' })).toEqual(['b']);
+    expect(await find({ tags: 'y' })).toEqual(['a', 'b']);
+    expect(await find({ tags: 'y', isOn: false })).toEqual(['b']);
+    expect(await find({ 'links.uri': 'u' })).toEqual(['a']);
+    await things.update(id, (t) => ({ ...t, tags: ['z'], links: [] }));
+    expect([
+      await find({ tags: 'x' }),
+      await find({ 'links.uri': 'u' }),
+      await find({ tags: 'z' }),
+    ]).toEqual([[], [], ['a']]);
+  });
+
+  it('matches a value whole, also when it holds a NUL', async () => {
+    const things = newThings();
+    await things.insert(thing({ name: 'a' }));
+    expect(await things.findBy('name', 'a\0b')).toBeUndefined();
+  });
+
+  it.each([[{ $ne: '' }], [['a']], [undefined], [null]])(
+    'never runs a query for the value %j',
+    async (value) => {
+      await expect(newThings().findBy('name', value as never)).rejects.toThrow('not a scalar');
+    },
+  );
+
+  it('pages in code point order, either way and within bounds', async () => {
+    const things = newThings();
+    await things.insertMany(['b', 'é', 'B', 'a', 'c'].map((name) => thing({ name })));
+    const page = async (query) =>
+      namesOf(await things.find({ orderBy: 'name', take: 9, ...query }));
+
+    expect(await page({})).toEqual(['B', 'a', 'b', 'c', 'é']);
+    expect(await page({ skip: 1, take: 2 })).toEqual(['a', 'b']);
+    expect(await page({ above: 'a', below: 'é', descending: true })).toEqual(['c', 'b']);
+  });
+
+  it.each([
+    ['ÄR', ['Bär']],
+    ['.', ['a.b']],
+    ['*', ['a*']],
+    ['%', ['5%']],
+    ['[', ['[x]']],
+    ['\\', ['c\\d']],
+    ['?', []],
+  ])('searches for %j as plain text in any case', async (text, expected) => {
+    const things = newThings();
+    await things.insertMany(
+      ['Bär', 'a.b', 'a*', '5%', '[x]', 'c\\d'].map((name) => thing({ name })),
+    );
+    const search = { text, fields: ['name' as const] };
+    expect(namesOf(await things.all({ search }))).toEqual(expected);
+    expect(await things.count({ search })).toBe(expected.length);
+  });
+
+  it('scans and updates more records than fit a page', async () => {
+    const things = newThings();
+    await things.insertMany(times(1100, () => thing({ tags: ['t'] })));
+    await things.updateAll({ where: { tags: 't' } }, (t) => ({
+      ...t,
+      tags: [],
+      count: t.count + 1,
+    }));
+    expect((await things.all()).map(({ count }) => count)).toEqual(times(1100, () => 1));
+  });
+
+  it('writes nothing for an update that changes nothing', async () => {
+    const things = newThings();
+    const stored = await things.insert(thing());
+    expect(await things.update(stored.id, (t) => ({ ...t }))).toEqual(stored);
+  });
+
+  it('replaces, of a batch, just the records that are still current', async () => {
+    const things = newThings();
+    const [a, b] = [
+      await things.insert(thing({ name: 'a' })),
+      await things.insert(thing({ name: 'b' })),
+    ];
+    await things.update(a.id, (t) => ({ ...t, count: 5 }));
+
+    const written = await things.replaceMany(
+      [a, b].map((before) => ({ before, after: { ...before, count: 1 } })),
+    );
+    expect(namesOf(written)).toEqual(['b']);
+    expect(await things.take(a.id, a.version)).toBeUndefined();
+    expect(await things.get(a.id)).toMatchObject({ count: 5 });
+  });
+
+  describe('in a race', () => {
+    it('loses no update', async () => {
+      const things = newThings();
+      const { id } = await things.insert(thing());
+      await Promise.all(times(25, () => things.update(id, (t) => ({ ...t, count: t.count + 1 }))));
+      expect(await things.get(id)).toMatchObject({ count: 25 });
+    });
+
+    it('gives a record to one taker', async () => {
+      const things = newThings();
+      const stored = await things.insert(thing());
+      const taken = await Promise.all(times(50, () => things.take(stored.id)));
+      expect(taken.filter(Boolean)).toEqual([stored]);
+    });
+
+    it('gives a unique value to one writer', async () => {
+      const things = newThings();
+      const inserted = await Promise.all(
+        times(25, () => things.insertIfAbsent(thing({ name: 'one' }))),
+      );
+      expect(inserted.filter(Boolean)).toEqual(await things.all());
+      expect(await things.count()).toBe(1);
+    });
+
+    it('does not keep a value that was loaded before a write', async () => {
+      const partition = database.partition(newId());
+      const things = partition.records(Thing);
+      await partition.cached('count', async () => {
+        const count = await things.count();
+        await things.insert(thing());
+        return count;
+      });
+      expect(await partition.cached('count', () => things.count())).toBe(1);
+    });
+  });
+
+  it('removes expired records of every generation, and only those', async () => {
+    const shelves = times(2, () => database.partition(newId()).records(Ticket));
+    for (const tickets of shelves) {
+      await tickets.insertMany([
+        { id: 'soon', expiresAt: clock.now() + 60_000 },
+        { id: 'late', expiresAt: clock.now() + 600_000 },
+      ]);
+    }
+    clock.advance(60_000);
+    await database.removeExpired();
+    for (const tickets of shelves) expect(await tickets.all()).toMatchObject([{ id: 'late' }]);
+  });
+});

@@ -1,0 +1,21 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+/** The programs that some suites need, beside Node. A variable of the given name overrides PATH. */
+export const PROGRAMS = {
+  mongod: { variable: 'TEST_MONGOD', names: ['mongod'], suites: 'all MongoDB suites' },
+  chromium: {
+    variable: 'TEST_CHROMIUM',
+    names: ['chromium', 'chromium-browser', 'google-chrome'],
+    suites: 'the browser suites',
+  },
+  nginx: { variable: 'TEST_NGINX', names: ['nginx'], suites: 'the suites behind a proxy' },
+  apache: { variable: 'TEST_APACHE', names: ['apache2'], suites: 'the mod_auth_openidc suite' },
+};
+
+export function findProgram(program) {
+  const { variable, names } = PROGRAMS[program];
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
+  const candidates = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return process.env[variable] ?? candidates.find((path) => existsSync(path));
+}

@@ -1,0 +1,86 @@
+import { Server } from '#apps/server';
+import { parseSettings } from '#libs/config';
+import { createLog } from '#libs/logging';
+import { StorageEngine } from '#libs/storage';
+import { Tenants } from '#libs/tenant-provisioning';
+import { Deployment, environmentOf, type SettingValues } from './deployment.js';
+import { type Engine, newStore, type Store } from './store.js';
+import { TestClock } from './test-clock.js';
+import { freePort } from './waiting.js';
+
+/** The whole service in the test's own process, on a real store and a real port. */
+export class Service extends Deployment {
+  url = '';
+  port = 0;
+  readonly clock = new TestClock();
+  /** Every line that it has logged, parsed. */
+  readonly logs: Record<string, unknown>[] = [];
+  /** Each controller route as the router has it, such as `GET /health/live`. */
+  routes: string[] = [];
+  server!: Server;
+  private isRunning = false;
+
+  constructor(
+    readonly store: Store,
+    public settings: SettingValues = {},
+  ) {
+    super();
+  }
+
+  /** @param prepare Gets the storage port before its first use, to watch it or make it fail. */
+  async start(prepare?: (engine: StorageEngine) => void) {
+    this.port ||= await freePort();
+    this.url = `http://127.0.0.1:${this.port}`;
+    const { settings } = parseSettings(
+      environmentOf(this.port, this.store.settings, this.settings),
+    );
+    const log = await createLog('info', { write: (line) => void this.logs.push(JSON.parse(line)) });
+    this.server = await Server.create({ settings, log, clock: this.clock });
+    this.routes = [];
+    const http = this.server.app.getHttpAdapter().getInstance();
+    http.addHook('onRoute', ({ method, url }) => void this.routes.push(`${String(method)} ${url}`));
+    prepare?.(this.engine);
+    await this.server.start();
+    this.isRunning = true;
+    return this;
+  }
+
+  async stop() {
+    if (this.isRunning) await this.server.stop();
+    this.isRunning = false;
+  }
+
+  /** On the same store and port. The changed settings stay for later starts. */
+  async restart(changes: SettingValues = {}, prepare?: (engine: StorageEngine) => void) {
+    await this.stop();
+    this.settings = { ...this.settings, ...changes };
+    return this.start(prepare);
+  }
+
+  async remove() {
+    await this.stop();
+    await this.store.remove();
+  }
+
+  /** Another process's view of the same store, under the same authority. MongoDB only. */
+  replica(settings: SettingValues = {}) {
+    return new Service(this.store, { AUTHORITYURL: this.url, ...this.settings, ...settings });
+  }
+
+  get engine() {
+    return this.server.app.get(StorageEngine);
+  }
+
+  /** For arranging what the API refuses to store. */
+  tenant(tenantId: string) {
+    return this.server.app.get(Tenants).require(tenantId);
+  }
+}
+
+/** One service for the tests of the enclosing `describe`. */
+export function useService(engine: Engine, settings?: SettingValues) {
+  const service = new Service(newStore(engine), settings);
+  beforeAll(() => service.start());
+  afterAll(() => service.remove());
+  return service;
+}
