@@ -1,6 +1,6 @@
 import { createPublicKey, type JsonWebKey } from 'node:crypto';
 import { isObject } from 'class-validator';
-import { claimValues, FreeObject, nonEmptyLine, singleLine, Text } from '#libs/fields';
+import { claimValues, Flag, FreeObject, nonEmptyLine, singleLine, Text } from '#libs/fields';
 import { MAX_URI_LENGTH, webUrlProblem } from '#libs/uri-provenance';
 
 const MAX_KEYS = 20;
@@ -79,4 +79,10 @@ export class TrustedIssuer {
     rule: claimValues,
   })
   readonly claims?: Readonly<Record<string, string>>;
+
+  @Flag({
+    description:
+      'Whether one of its tokens works more than once. A Kubernetes pod needs this, since its token file changes rarely.',
+  })
+  readonly allowReuse?: boolean;
 }

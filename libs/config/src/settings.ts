@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { LOG_LEVELS, type LogLevel } from '#libs/logging';
 import type { Authority } from './authority.js';
 import { type BlueprintSettings, readBlueprintSettings } from './blueprint-settings.js';
+import { type OutboundSettings, readOutboundSettings } from './outbound-settings.js';
 import { readAuthority } from './read-authority.js';
 import { badSetting, settingName, type Variables } from './variables.js';
 
@@ -33,6 +34,7 @@ export class Settings {
   readonly scopeClaimFormat: 'string' | 'array';
   readonly blueprint: BlueprintSettings;
   readonly bootstrap: BootstrapSettings;
+  readonly outbound: OutboundSettings;
 
   constructor(read: Variables) {
     this.port = read.integer('PORT', 1, 65535) ?? 5003;
@@ -53,6 +55,7 @@ export class Settings {
     this.scopeClaimFormat = read.oneOf('SCOPECLAIMFORMAT', ['string', 'array']) ?? 'string';
     this.blueprint = readBlueprintSettings(read);
     this.bootstrap = readBootstrapSettings(read);
+    this.outbound = readOutboundSettings(read);
     rejectUnworkableStorage(this);
   }
 }

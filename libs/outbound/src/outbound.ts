@@ -1,0 +1,90 @@
+import { lookup } from 'node:dns';
+import { once } from 'node:events';
+import http, { type IncomingMessage, type RequestOptions } from 'node:http';
+import https from 'node:https';
+import { isIP, type LookupFunction } from 'node:net';
+import { Injectable, Module } from '@nestjs/common';
+import { Settings } from '#libs/config';
+import { messageOf } from '#libs/errors';
+import { destinationProblem } from './destination.js';
+
+const TIME_LIMIT_MS = 5000;
+const MAX_RESPONSE_BYTES = 256 * 1024;
+
+/**
+ * The only way by which the service calls an address that a tenant chose. It follows no redirect.
+ * Its errors tell of the network behind the service, so they belong in the log and in no response.
+ */
+@Injectable()
+export class Outbound {
+  constructor(private readonly settings: Settings) {}
+
+  async getJson(url: string): Promise<unknown> {
+    return JSON.parse(await this.call(url, { headers: { accept: 'application/json' } }));
+  }
+
+  async postForm(url: string, fields: Record<string, string>): Promise<void> {
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+    await this.call(url, { method: 'POST', headers }, new URLSearchParams(fields).toString());
+  }
+
+  private async call(address: string, options: RequestOptions, body?: string): Promise<string> {
+    const url = new URL(address);
+    const signal = AbortSignal.timeout(TIME_LIMIT_MS);
+    try {
+      // Node looks up only names, so an address in the URL is checked here.
+      const host = url.hostname.replace(/^\[|\]$/g, '');
+      const refusal = isIP(host) ? this.refusalOf(url, [host]) : undefined;
+      if (refusal) throw refusal;
+
+      const transport = url.protocol === 'https:' ? https : http;
+      const lookup = this.checkedLookup(url);
+      const request = transport.request(url, { ...options, signal, lookup, agent: false });
+      const [response] = (await once(request.end(body), 'response')) as [IncomingMessage];
+      request.on('error', (error) => response.destroy(error));
+      return await readResponse(response);
+    } catch (cause) {
+      const reason = signal.aborted ? `no answer within ${TIME_LIMIT_MS} ms` : messageOf(cause);
+      throw new Error(`Calling ${url.origin} failed: ${reason}.`, { cause });
+    }
+  }
+
+  /** The connection goes to the very addresses that were checked, so a name cannot change between. */
+  private checkedLookup(url: URL): LookupFunction {
+    return (hostname, options, done) => {
+      lookup(hostname, options, (error, found, family) => {
+        const addresses = () =>
+          typeof found === 'string' ? [found] : found.map(({ address }) => address);
+        done(error ?? this.refusalOf(url, addresses()) ?? null, found, family);
+      });
+    };
+  }
+
+  private refusalOf({ protocol }: URL, addresses: readonly string[]): Error | undefined {
+    const problems = addresses.map((one) =>
+      destinationProblem(protocol, one, this.settings.outbound),
+    );
+    const problem = problems.find(Boolean);
+    return problem === undefined ? undefined : new Error(problem);
+  }
+}
+
+async function readResponse(response: IncomingMessage): Promise<string> {
+  const { statusCode = 0 } = response;
+  if (statusCode < 200 || statusCode >= 300) {
+    response.destroy();
+    throw new Error(`the answer has status ${statusCode}`);
+  }
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of response as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > MAX_RESPONSE_BYTES)
+      throw new Error(`the answer exceeds ${MAX_RESPONSE_BYTES} bytes`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+@Module({ providers: [Outbound], exports: [Outbound] })
+export class OutboundModule {}
