@@ -1,7 +1,9 @@
 import { Module } from '@nestjs/common';
+import { BlueprintsModule } from './blueprints/blueprints.module.js';
 import { CatalogModule } from './catalog/catalog.module.js';
 import { ClientsModule } from './clients/clients.module.js';
 import { DirectoryRoutesModule } from './directory/directory-routes.module.js';
+import { OverlaysModule } from './overlays/overlays.module.js';
 import { RoutingModule } from './routing/routing.module.js';
 import { SecretRoutesModule } from './secrets/secret-routes.module.js';
 import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
@@ -15,6 +17,8 @@ import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
     CatalogModule,
     DirectoryRoutesModule,
     TenantRoutesModule,
+    OverlaysModule,
+    BlueprintsModule,
   ],
 })
 export class AdminModule {}

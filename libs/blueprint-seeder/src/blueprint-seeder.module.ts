@@ -6,6 +6,7 @@ import { StorageModule } from '#libs/storage';
 import { EntityRemover } from './apply/entity-remover.js';
 import { Installer } from './apply/installer.js';
 import { AppliedEntity, InstalledBlueprint } from './blueprint.records.js';
+import { Blueprints } from './blueprints.js';
 import { BootstrapSeeder } from './bootstrap-seeder.js';
 
 @Module({
@@ -15,7 +16,7 @@ import { BootstrapSeeder } from './bootstrap-seeder.js';
     ClientStoreModule,
     DirectoryModule,
   ],
-  providers: [BootstrapSeeder, Installer, EntityRemover],
-  exports: [BootstrapSeeder],
+  providers: [BootstrapSeeder, Blueprints, Installer, EntityRemover],
+  exports: [BootstrapSeeder, Blueprints],
 })
 export class BlueprintSeederModule {}

@@ -21,7 +21,7 @@ import {
 } from '../kinds.js';
 import type { Blueprint } from '../read/blueprint.js';
 import { planDrop } from './drop.js';
-import { merge } from './merge.js';
+import { merge, type Sides } from './merge.js';
 import { findBadNesting } from './nesting.js';
 import { type Pair, type Pairing, pairUp } from './pairing.js';
 import type { Plan, Problem, Step } from './plan.js';
@@ -90,49 +90,64 @@ class Planner {
 
   private stepFor(section: Section, pair: Pair): Step | undefined {
     const { live, record, declaration } = pair;
-    const others = this.othersOf(section, pair.id);
-    const owner = others.find((other) => other.hold !== 'extended');
+    const owner = this.othersOf(section, pair.id).find((other) => other.hold !== 'extended');
     const values = {
       ...declaration.values,
       ...this.references.resolve(declaration, this.problems),
     };
-    const declared = owner ? this.listsOnly(section, pair, values, owner) : values;
+    const declared = owner
+      ? this.listsOnly(section, pair, values, owner)
+      : this.withImplied(section, values);
     const recordAfter = this.recordFor(section, pair, declared, holdOf(pair, owner));
     const name = owner && live ? nameOf(section, live) : pair.name;
     const step = { section, name, before: live, recordBefore: record, recordAfter };
 
-    const isFirstApply = recordAfter.madeAfterApplies === this.completedApplies;
-    const reasserts = this.options.force || isFirstApply;
+    const reasserts = this.options.force || recordAfter.madeAfterApplies === this.completedApplies;
     const isUnchanged =
       record?.name === declaration.name && isDeepStrictEqual(record.declared, declared);
     const staysDeleted = !live && (owner !== undefined || (isUnchanged && !reasserts));
     if (staysDeleted) return step;
 
-    const kind = KINDS[section];
-    const build = (start: Entity, last: Values, called: string, forcibly: boolean) => {
-      const sides = { last, declared, live: start, others: others.map((other) => other.declared) };
-      const { entity, conflicts } = merge(section, { ...sides, reasserts: forcibly });
-      const placeholders = [recordAfter, ...others].flatMap((one) => one.placeholders);
-      const lists =
-        section === 'clients' &&
-        reconciledLists(
-          entity as Entity & Record<UriListName, UriList>,
-          placeholders,
-          this.options.families,
-        );
-      return { entity: { ...entity, ...kind.named(called), ...lists }, conflicts };
+    const blank = { ...KINDS[section].defaults, id: pair.id };
+    const fresh = this.merged(recordAfter, declaration.name, { last: {}, live: blank, reasserts });
+    const pristine = this.settled(section, pair, fresh.entity);
+    if (!pristine || !live) return pristine && { ...step, after: pristine };
+
+    const last = record?.declared ?? {};
+    const { entity, conflicts } = this.merged(recordAfter, name, { last, live, reasserts });
+    const after = this.settled(section, pair, entity);
+    return after && { ...step, after, conflicts, pristine: owner ? undefined : pristine };
+  }
+
+  /** The merged entity under its name, with its family entries, so that one write does it all. */
+  private merged(
+    record: Draft<AppliedEntity>,
+    name: string,
+    sides: Pick<Sides, 'last' | 'live' | 'reasserts'>,
+  ): { entity: Entity; conflicts: string[] } {
+    const { section, entityId, declared } = record;
+    const foreign = this.othersOf(section, entityId);
+    const others = foreign.map((other) => other.declared);
+    const { entity, conflicts } = merge(section, { ...sides, declared, others });
+    const placeholders = [record, ...foreign].flatMap((one) => one.placeholders);
+    const lists =
+      section === 'clients' &&
+      reconciledLists(
+        entity as Entity & Record<UriListName, UriList>,
+        placeholders,
+        this.options.families,
+      );
+    return { entity: { ...entity, ...KINDS[section].named(name), ...lists }, conflicts };
+  }
+
+  /** What follows for a client from having secrets, and from standing in the bootstrap blueprint. */
+  private withImplied(section: Section, values: Values): Values {
+    if (section !== 'clients') return values;
+    return {
+      ...values,
+      ...('secrets' in values && { requireClientSecret: true }),
+      ...(this.blueprint.isBootstrap && { autoProvisionInChildTenants: true }),
     };
-    const pristine = build({ ...kind.defaults, id: pair.id }, {}, declaration.name, true).entity;
-    const merged = live && build(live, record?.declared ?? {}, name, reasserts);
-    const after = this.settled(section, pair, merged?.entity ?? pristine);
-    return (
-      after && {
-        ...step,
-        after,
-        pristine: owner ? undefined : pristine,
-        conflicts: merged?.conflicts ?? [],
-      }
-    );
   }
 
   /** The entity as it is to be stored, unless the merge broke a rule. */

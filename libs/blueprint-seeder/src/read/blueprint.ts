@@ -1,4 +1,12 @@
-import { entriesOf, itemsOf, located, type Place, type YamlNode } from '#libs/yaml-reader';
+import {
+  entriesOf,
+  fileError,
+  isNull,
+  itemsOf,
+  located,
+  type Place,
+  type YamlNode,
+} from '#libs/yaml-reader';
 import { BOOTSTRAP_INSTALLATION } from '../blueprint.records.js';
 import { digestOf, idFrom } from '../digest.js';
 import { forEachSection, type Section } from '../kinds.js';
@@ -22,8 +30,10 @@ export interface Blueprint extends Omit<Manifest, 'seedDataPath'> {
 export function readBlueprint(
   { name, version, description }: Manifest,
   seed: YamlNode,
-  surroundings: Omit<Surroundings, 'warn'>,
+  { isBootstrap, ...surroundings }: Omit<Surroundings, 'warn'> & { isBootstrap: boolean },
 ): Blueprint {
+  // An empty file is more often an accident than a wish to delete all that the blueprint made.
+  if (isNull(seed)) throw fileError(seed, 'The seed is empty. To declare nothing, write {}.');
   const warnings: string[] = [];
   const warn: Warn = (place: Place, text) => {
     if (warnings.length < MAX_WARNINGS) warnings.push(located(place, text));
@@ -31,7 +41,6 @@ export function readBlueprint(
   const isEntityFormat = entriesOf(seed, 'A seed').some(({ key }) => /^entities$/i.test(key.text));
   const short = isEntityFormat ? toShortFormat(seed, warn) : seed;
   const declarations = readShortFormat(short, { ...surroundings, warn });
-  const { isBootstrap } = surroundings;
   return {
     name,
     version,

@@ -1,7 +1,7 @@
 import { NewApiResource, NewScope } from '#libs/api-catalog';
 import { CLIENT_ID_FIELD, ClientSettings } from '#libs/client-store';
 import { GROUP_NAME_FIELD, NewRole } from '#libs/directory';
-import { type InputType, NestedList, Text, TextList } from '#libs/fields';
+import { fieldsOf, type InputType, NestedList, Text, TextList } from '#libs/fields';
 import { MAX_SECRETS, SECRET_HASH, SecretSettings } from '#libs/secrets';
 import { RECORD_ID } from '#libs/storage';
 import type { Section } from '../kinds.js';
@@ -97,3 +97,12 @@ export const FORMATS: Readonly<Record<Section, SectionFormat>> = {
     keys: { roleIds: 'roles', groupIds: 'groups' },
   },
 };
+
+/** The fields of an entity's record that a seed can set, other than its name, each with its key. */
+export function declarableFields(section: Section): { field: string; key: string }[] {
+  const { input, nameKey, keys = {} } = FORMATS[section];
+  const fields = new Map(Object.entries(keys).map(([field, key]) => [key, field]));
+  return [...fieldsOf(input).keys()]
+    .filter((key) => key !== nameKey && key !== 'rtId')
+    .map((key) => ({ field: fields.get(key) ?? key, key }));
+}

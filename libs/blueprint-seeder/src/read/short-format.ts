@@ -1,8 +1,8 @@
-import { GrantType, OFFERED_GRANT_TYPES } from '#libs/client-store';
+import { OFFERED_GRANT_TYPES } from '#libs/client-store';
 import { unique } from '#libs/entities';
 import { parseInstant } from '#libs/fields';
 import type { Secret } from '#libs/secrets';
-import { quote } from '#libs/text';
+import { didYouMean, quote } from '#libs/text';
 import { derivedForm, placeholderFamily, storedForm, URI_LIST_NAMES } from '#libs/uri-provenance';
 import { fileError, itemsOf, type Place, textOf, valuesOf, type YamlNode } from '#libs/yaml-reader';
 import type { Placeholder } from '../blueprint.records.js';
@@ -22,7 +22,6 @@ import type { Variables } from './variables.js';
 
 /** What a seed is read with. */
 export interface Surroundings {
-  readonly isBootstrap: boolean;
   readonly variables: Variables;
   /** The hash of the secret that `fromEnv` names, if it is known. */
   readonly secretHashOf: (variable: string) => string | undefined;
@@ -69,11 +68,11 @@ function readEntity(
   const secrets = itemsOf(nodes.secrets).map((place, index) =>
     secretOf(listIn(given, 'secrets')[index] as SeedSecret, place, surroundings),
   );
-  const values = storedValues({ ...given, secrets }, Object.values(keys ?? {}));
+  warnOfGrantTypes(nodes.allowedGrantTypes, surroundings.warn);
   return {
     name: String(name),
     rtId: typeof rtId === 'string' ? rtId.toLowerCase() : null,
-    values: section === 'clients' ? clientValues(values, node, surroundings) : values,
+    values: storedValues({ ...given, secrets }, Object.values(keys ?? {})),
     references,
     placeholders,
     place: node,
@@ -120,18 +119,13 @@ function secretOf(given: SeedSecret, place: Place, { secretHashOf }: Surrounding
   return { hash, description, expiresAt: expirationDate ? parseInstant(expirationDate) : null };
 }
 
-/** Adds what follows from a client's other fields, and from the blueprint that it stands in. */
-function clientValues(values: Values, place: Place, { isBootstrap, warn }: Surroundings): Values {
-  const grantTypes = listIn(values, 'allowedGrantTypes').map(String);
-  for (const type of grantTypes.filter((one) => !OFFERED_GRANT_TYPES.includes(one))) {
-    warn(place, `The service does not offer the grant type ${quote(type)}. It has no effect.`);
+function warnOfGrantTypes(grantTypes: YamlNode | undefined, warn: Warn): void {
+  for (const item of itemsOf(grantTypes)) {
+    const type = textOf(item, 'A grant type');
+    if (OFFERED_GRANT_TYPES.includes(type)) continue;
+    const suggestion = didYouMean(type, OFFERED_GRANT_TYPES);
+    warn(item, `The service does not offer the grant type ${quote(type)}.${suggestion}`);
   }
-  const authenticates = 'secrets' in values || grantTypes.includes(GrantType.clientCredentials);
-  return {
-    ...values,
-    ...(authenticates && { requireClientSecret: true }),
-    ...(isBootstrap && { autoProvisionInChildTenants: true }),
-  };
 }
 
 function rejectRepeats(section: Section, declarations: readonly Declaration[]): void {

@@ -1,0 +1,59 @@
+import {
+  BOOTSTRAP_INSTALLATION,
+  type BlueprintFiles,
+  type InstalledBlueprint,
+} from '#libs/blueprint-seeder';
+import { Flag, formatInstant, Text } from '#libs/fields';
+import { View } from '../routing/index.js';
+
+export const BLUEPRINT_ID_FIELD = {
+  description: 'Its name and version.',
+  example: 'Acme.Apps-1.2.0',
+};
+
+@View()
+export class InstalledBlueprintView {
+  @Text(BLUEPRINT_ID_FIELD) readonly blueprintId!: string;
+  @Text({ description: 'The same in every version.', example: 'Acme.Apps' }) readonly name!: string;
+  @Text({ description: 'A semantic version.', example: '1.2.0' }) readonly version!: string;
+
+  @Text({ description: 'As in its manifest.', clearable: true })
+  readonly description!: string | null;
+
+  @Flag({ description: 'Whether it is the one that the service applies to every tenant.' })
+  readonly isBootstrap!: boolean;
+
+  @Text({
+    description: 'When it was last applied. Null if that broke off or is under way.',
+    example: '2027-01-31T09:30:00.000Z',
+    clearable: true,
+  })
+  readonly appliedAt!: string | null;
+}
+
+export function toInstalledView(installed: InstalledBlueprint): InstalledBlueprintView {
+  const { id, name, blueprintVersion: version, description, appliedAt } = installed;
+  return {
+    blueprintId: `${name}-${version}`,
+    name,
+    version,
+    description,
+    isBootstrap: id === BOOTSTRAP_INSTALLATION,
+    appliedAt: formatInstant(appliedAt),
+  };
+}
+
+@View()
+export class BlueprintFilesView implements BlueprintFiles {
+  @Text({
+    description: 'The text of `blueprint.yaml`.',
+    example: 'blueprintId: Acme.Apps-1.0.0\nseedDataPath: seed-data/entities.yaml\n',
+  })
+  readonly manifest!: string;
+
+  @Text({
+    description: 'The text of `seed-data/entities.yaml`.',
+    example: 'roles:\n  - DataAnalyst\n',
+  })
+  readonly seed!: string;
+}

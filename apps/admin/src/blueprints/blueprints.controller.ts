@@ -1,0 +1,67 @@
+import { Get, Post } from '@nestjs/common';
+import {
+  ApplyOptions,
+  Blueprints,
+  BlueprintUpload,
+  ExportOptions,
+  MAX_UPLOAD_BYTES,
+} from '#libs/blueprint-seeder';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  CurrentTenant,
+  JsonBody,
+  Operation,
+  QueryInput,
+  READ,
+  WRITE,
+} from '../routing/index.js';
+import { BlueprintFilesView, InstalledBlueprintView, toInstalledView } from './blueprint.views.js';
+import { PlanView } from './plan.view.js';
+
+@AdminController('blueprints', 'Blueprints')
+export class BlueprintsController {
+  constructor(private readonly blueprints: Blueprints) {}
+
+  @Get()
+  @Operation({
+    summary: 'List the installed blueprints',
+    access: READ,
+    returns: [InstalledBlueprintView],
+  })
+  async list(@CurrentTenant() tenant: Tenant): Promise<InstalledBlueprintView[]> {
+    return (await this.blueprints.list(tenant)).map(toInstalledView);
+  }
+
+  @Post()
+  @Operation({
+    summary: 'Apply a blueprint, plan it or check for drift',
+    description:
+      'All of it is validated before the first write. A lower version than the installed one is a 409, and so is the same version with other content.',
+    access: WRITE,
+    returns: PlanView,
+    conflicts: true,
+  })
+  apply(
+    @CurrentTenant() tenant: Tenant,
+    @JsonBody(BlueprintUpload, { limit: MAX_UPLOAD_BYTES }) upload: BlueprintUpload,
+    @QueryInput(ApplyOptions) options: ApplyOptions,
+  ): Promise<PlanView> {
+    return this.blueprints.apply(tenant, upload, options);
+  }
+
+  @Get('export')
+  @Operation({
+    summary: 'Export the tenant as a blueprint',
+    description:
+      'It holds no users, secrets, overlay entries or family entries. Of what the bootstrap blueprint seeds, it holds only the additions to lists.',
+    access: READ,
+    returns: BlueprintFilesView,
+  })
+  export(
+    @CurrentTenant() tenant: Tenant,
+    @QueryInput(ExportOptions) options: ExportOptions,
+  ): Promise<BlueprintFilesView> {
+    return this.blueprints.export(tenant, options);
+  }
+}

@@ -1,0 +1,60 @@
+import { Delete, Post } from '@nestjs/common';
+import { ClientOverlays, Overlay, OverlayChoice } from '#libs/client-store';
+import type { Target } from '#libs/entities';
+import { Flag } from '#libs/fields';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  CurrentTenant,
+  JsonBody,
+  Operation,
+  QueryInput,
+  TargetParam,
+  WRITE,
+} from '../routing/index.js';
+import { CleanResultView, OverlayResultView } from './overlay.views.js';
+
+const DRY_RUN = { description: 'Answers with what would happen, and changes nothing.' };
+
+class ApplyQuery {
+  @Flag(DRY_RUN) readonly dryRun?: boolean;
+}
+
+class CleanQuery extends OverlayChoice {
+  @Flag(DRY_RUN) readonly dryRun?: boolean;
+}
+
+@AdminController('clients', 'Overlays')
+export class OverlaysController {
+  constructor(private readonly overlays: ClientOverlays) {}
+
+  @Post(':id/overlayUris')
+  @Operation({
+    summary: 'Add overlay URIs to a client',
+    description: 'A URI that the list has under any source is skipped, so a repeat writes nothing.',
+    access: WRITE,
+    returns: OverlayResultView,
+  })
+  apply(
+    @CurrentTenant() tenant: Tenant,
+    @TargetParam() target: Target,
+    @JsonBody(Overlay) overlay: Overlay,
+    @QueryInput(ApplyQuery) query: ApplyQuery,
+  ): Promise<OverlayResultView> {
+    return this.overlays.apply(tenant, target, overlay, query);
+  }
+
+  @Delete('cleanOverlayEntries')
+  @Operation({
+    summary: 'Remove overlay URIs from every client',
+    description: 'Entries of the sources `base`, `api` and `family:*` always stay.',
+    access: WRITE,
+    returns: CleanResultView,
+  })
+  clean(
+    @CurrentTenant() tenant: Tenant,
+    @QueryInput(CleanQuery) { overlayName, dryRun }: CleanQuery,
+  ): Promise<CleanResultView> {
+    return this.overlays.clean(tenant, { overlayName }, { dryRun });
+  }
+}

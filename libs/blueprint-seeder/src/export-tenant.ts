@@ -1,0 +1,105 @@
+import { isDeepStrictEqual } from 'node:util';
+import { dump } from 'js-yaml';
+import type { UriEntry } from '#libs/uri-provenance';
+import { type AppliedEntity, BOOTSTRAP_INSTALLATION } from './blueprint.records.js';
+import {
+  forEachSection,
+  isListField,
+  isReferenceField,
+  KINDS,
+  listIn,
+  nameOf,
+  REFERENCE_FIELDS,
+  type Section,
+  SECTIONS,
+  type StoredEntity,
+  type Values,
+} from './kinds.js';
+import { identityOf, isUriList } from './plan/merge.js';
+import type { TenantState } from './plan/tenant-state.js';
+import { DEFAULT_SEED_PATH } from './read/manifest.js';
+import { declarableFields, FORMATS } from './read/seed-inputs.js';
+import { escapeVariables } from './read/variables.js';
+
+const NEVER_EXPORTED = ['secrets', 'autoProvisionInChildTenants'];
+
+export interface BlueprintFiles {
+  readonly manifest: string;
+  readonly seed: string;
+}
+
+/** The short-format blueprint that gives a new tenant this one's configuration. */
+export function exportTenant(state: TenantState, blueprintId: string): BlueprintFiles {
+  const exporter = new Exporter(state);
+  const sections = SECTIONS.map((section) => [section, exporter.itemsOf(section)] as const);
+  const filled = sections.filter(([, items]) => items.length > 0);
+  return {
+    manifest: dump({ blueprintId, seedDataPath: DEFAULT_SEED_PATH }),
+    seed: dump(Object.fromEntries(filled), { lineWidth: -1, noRefs: true }),
+  };
+}
+
+class Exporter {
+  /** What the bootstrap blueprint declares, by entity id. A new tenant has that already. */
+  private readonly seeded = forEachSection(() => new Map<string, AppliedEntity>());
+  /** What a new tenant would call each entity. */
+  private readonly names: Record<Section, Map<unknown, string>>;
+
+  constructor(private readonly state: TenantState) {
+    for (const record of state.applied) {
+      const isSeeded = record.installationId === BOOTSTRAP_INSTALLATION;
+      if (isSeeded) this.seeded[record.section].set(record.entityId, record);
+    }
+    this.names = forEachSection((section) => {
+      const nameFor = (live: StoredEntity) =>
+        this.seeded[section].get(live.id)?.name ?? nameOf(section, live);
+      return new Map(state.entities[section].map((live) => [live.id, nameFor(live)]));
+    });
+  }
+
+  itemsOf(section: Section): unknown[] {
+    return this.state.entities[section]
+      .map((live) => ({ live, name: this.names[section].get(live.id) ?? '' }))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap(({ live, name }) => {
+        const seeded = this.seeded[section].get(live.id);
+        const fields = this.fieldsOf(section, live, seeded?.declared);
+        if (seeded && fields.length === 0) return [];
+        const item = { [FORMATS[section].nameKey]: name, ...Object.fromEntries(fields) };
+        return [escaped(section === 'roles' ? name : item)];
+      });
+  }
+
+  private fieldsOf(section: Section, live: Values, seeded: Values | undefined) {
+    const { defaults } = KINDS[section];
+    return declarableFields(section).flatMap(({ field, key }): [string, unknown][] => {
+      if (NEVER_EXPORTED.includes(field)) return [];
+      if (!isListField(section, field)) {
+        return seeded || isDeepStrictEqual(live[field], defaults[field])
+          ? []
+          : [[key, live[field]]];
+      }
+      const given = new Set([...listIn(defaults, field), ...listIn(seeded, field)].map(identityOf));
+      const additions = listIn(live, field).filter((item) => !given.has(identityOf(item)));
+      const items = this.written(field, additions);
+      return items.length > 0 ? [[key, items]] : [];
+    });
+  }
+
+  private written(field: string, items: readonly unknown[]): readonly unknown[] {
+    if (isReferenceField(field)) {
+      return items.flatMap((id) => this.names[REFERENCE_FIELDS[field]].get(id) ?? []);
+    }
+    if (!isUriList(field)) return items;
+    const entries = items as readonly UriEntry[];
+    return entries
+      .filter(({ source }) => source === 'base' || source === 'api')
+      .map(({ uri }) => uri);
+  }
+}
+
+function escaped(value: unknown): unknown {
+  return JSON.parse(JSON.stringify(value), (_key, part: unknown) =>
+    typeof part === 'string' ? escapeVariables(part) : part,
+  );
+}

@@ -1,0 +1,101 @@
+import { isDeepStrictEqual } from 'node:util';
+import { formatInstant } from '#libs/fields';
+import type { Secret } from '#libs/secrets';
+import type { UriEntry } from '#libs/uri-provenance';
+import { canonicalJson } from '../digest.js';
+import {
+  forEachSection,
+  isListField,
+  isReferenceField,
+  KINDS,
+  listIn,
+  nameOf,
+  REFERENCE_FIELDS,
+  type Section,
+  type Values,
+} from '../kinds.js';
+import { isUriList } from '../plan/merge.js';
+import type { Step } from '../plan/plan.js';
+import type { TenantState } from '../plan/tenant-state.js';
+import { declarableFields, FORMATS } from '../read/seed-inputs.js';
+import type { FieldDifference, ShownValue } from './report.js';
+
+/** Enough to tell a client's secrets apart. Plans end up in CI logs, so they show no whole hash. */
+const SHOWN_HASH_LENGTH = 4;
+
+/** Compares two states of an entity field by field, and shows ids by their names. */
+export class Differences {
+  private readonly names: Record<Section, Map<unknown, string>>;
+  private readonly fields = forEachSection((section) => [
+    { field: KINDS[section].nameField, key: FORMATS[section].nameKey },
+    ...declarableFields(section),
+  ]);
+
+  constructor(steps: readonly Step[], { entities }: TenantState) {
+    this.names = forEachSection(
+      (section) => new Map(entities[section].map((live) => [live.id, nameOf(section, live)])),
+    );
+    for (const { section, name, recordAfter } of steps) {
+      if (recordAfter) this.names[section].set(recordAfter.entityId, name);
+    }
+  }
+
+  /** @param only The record's fields to compare, if not all. */
+  between(
+    section: Section,
+    before: Values,
+    after: Values,
+    only?: readonly string[],
+  ): FieldDifference[] {
+    return this.fields[section].flatMap(({ field, key }): FieldDifference | [] => {
+      if (only?.includes(field) === false || isDeepStrictEqual(before[field], after[field]))
+        return [];
+      if (!isListField(section, field)) {
+        return {
+          field: key,
+          before: shown(before[field]),
+          after: shown(after[field]),
+          added: [],
+          removed: [],
+        };
+      }
+      const [old, next] = [this.labels(before, field), this.labels(after, field)];
+      const [added, removed] = [missingFrom(old, next), missingFrom(next, old)];
+      // The order of a list means nothing, but two secrets can share a label.
+      const isSame =
+        missingFrom(identities(before, field), identities(after, field)).length === 0 &&
+        old.length === next.length;
+      return isSame ? [] : { field: key, before: old, after: next, added, removed };
+    });
+  }
+
+  private labels(values: Values, field: string): string[] {
+    return listIn(values, field).map((item) => {
+      if (isReferenceField(field))
+        return this.names[REFERENCE_FIELDS[field]].get(item) ?? String(item);
+      if (field === 'secrets') return secretLabel(item as Secret);
+      if (!isUriList(field)) return typeof item === 'string' ? item : canonicalJson(item);
+      const { uri, source } = item as UriEntry;
+      return source === 'base' ? uri : `${uri} (${source})`;
+    });
+  }
+}
+
+function identities(values: Values, field: string): string[] {
+  return listIn(values, field).map(canonicalJson);
+}
+
+function missingFrom(list: readonly string[], items: readonly string[]): string[] {
+  const present = new Set(list);
+  return items.filter((item) => !present.has(item));
+}
+
+function secretLabel({ hash, description, expiresAt }: Secret): string {
+  const expiry = expiresAt === null ? null : `until ${formatInstant(expiresAt) ?? ''}`;
+  return [`${hash.slice(0, SHOWN_HASH_LENGTH)}…`, description, expiry].filter(Boolean).join(', ');
+}
+
+function shown(value: unknown): ShownValue {
+  if (value === undefined || value === null) return null;
+  return typeof value === 'object' ? canonicalJson(value) : (value as ShownValue);
+}

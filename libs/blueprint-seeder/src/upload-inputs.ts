@@ -1,0 +1,74 @@
+import { Flag, FreeObject, nonEmptyLine, Text } from '#libs/fields';
+import { quote } from '#libs/text';
+import { blueprintIdProblem } from './read/manifest.js';
+import { secretHashProblem } from './read/seed-inputs.js';
+
+export const MAX_UPLOAD_BYTES = 32 * 1024 * 1024;
+
+export class BlueprintUpload {
+  @Text({
+    description: 'The text of `blueprint.yaml`.',
+    example: 'blueprintId: Acme.Apps-1.0.0',
+    required: true,
+    maxLength: MAX_UPLOAD_BYTES,
+  })
+  readonly manifest!: string;
+
+  @Text({
+    description: 'The text of the seed file, in the short format or the entity format.',
+    example: 'roles: [DataAnalyst]',
+    required: true,
+    maxLength: MAX_UPLOAD_BYTES,
+  })
+  readonly seed!: string;
+
+  @Text({
+    description: 'What errors call the seed file. By default its `seedDataPath`.',
+    example: 'seed-data/entities.yaml',
+    maxLength: 1000,
+    rule: nonEmptyLine,
+  })
+  readonly seedFileName?: string;
+
+  @FreeObject({
+    description: 'For each name in a `fromEnv`, the Base64 of the SHA-256 of that secret.',
+    example: { MY_SERVICE_SECRET: 'n6KRmJtrDzHWXCPre+uD3expKLOwh8fu+AidvbKeafk=' },
+    values: 'string',
+    rule: hashesProblem,
+  })
+  readonly secrets?: Readonly<Record<string, string>>;
+}
+
+function hashesProblem(hashes: Record<string, unknown>): string | undefined {
+  for (const [name, hash] of Object.entries(hashes)) {
+    const problem = secretHashProblem(String(hash));
+    if (problem) return `${quote(name)} ${problem}`;
+  }
+  return undefined;
+}
+
+export class ApplyOptions {
+  @Flag({ description: 'Answers with the plan, and changes nothing.' })
+  readonly dryRun?: boolean;
+
+  @Flag({
+    description:
+      'Applies the installed version again, also with other content, and reasserts every declared field.',
+  })
+  readonly force?: boolean;
+
+  @Flag({
+    description:
+      'Compares the declared fields with the live records, whatever the version, and changes nothing.',
+  })
+  readonly check?: boolean;
+}
+
+export class ExportOptions {
+  @Text({
+    description: 'For the manifest. By default `Tenant.<tenant>-1.0.0`.',
+    example: 'Acme.Apps-1.0.0',
+    rule: blueprintIdProblem,
+  })
+  readonly blueprintId?: string;
+}

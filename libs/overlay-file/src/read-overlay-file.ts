@@ -1,0 +1,44 @@
+import { decodeText } from '#libs/text';
+import { forEachList, URI_LIST_NAMES, type UriListName } from '#libs/uri-provenance';
+import { fileError, itemsOf, readYaml, textOf, valuesOf, type YamlNode } from '#libs/yaml-reader';
+
+export interface OverlayFile {
+  /** Not checked here, because the caller may give the overlay another name. */
+  readonly overlayName: string | undefined;
+  readonly clients: readonly OverlayClient[];
+}
+
+/** The URIs are as typed, without the blank ones. The service validates them. */
+export interface OverlayClient extends Readonly<Record<UriListName, readonly string[]>> {
+  /** An entry without one fails on its own, and the others are still applied. */
+  readonly clientId: string | undefined;
+  readonly line: number;
+}
+
+/** @throws DomainError that names the file, the line and the mend. */
+export function readOverlayFile(bytes: Uint8Array, fileName: string): OverlayFile {
+  const root = readYaml(decodeText(bytes, fileName), fileName);
+  const values = valuesOf(root, 'An overlay file', ['overlayName', 'clients', '$schema']);
+  const clients = itemsOf(values.clients).map(readClient);
+  if (clients.length === 0) {
+    throw fileError(values.clients ?? root, 'The file names no client. List them under clients.');
+  }
+  return { overlayName: nameIn(values.overlayName, 'overlayName'), clients };
+}
+
+function readClient(node: YamlNode): OverlayClient {
+  const values = valuesOf(node, 'A client', ['clientId', ...URI_LIST_NAMES]);
+  return {
+    clientId: nameIn(values.clientId, 'clientId'),
+    line: node.line,
+    ...forEachList((list) =>
+      itemsOf(values[list])
+        .map((item) => textOf(item, `An entry of ${list}`))
+        .filter((uri) => uri.trim() !== ''),
+    ),
+  };
+}
+
+function nameIn(node: YamlNode | undefined, what: string): string | undefined {
+  return (node && textOf(node, what).trim()) || undefined;
+}
