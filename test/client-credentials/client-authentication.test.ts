@@ -84,7 +84,7 @@ describe.each(ENGINES)('client authentication on %s', (engine) => {
       'two secrets',
       'grant_type=client_credentials&client_secret=x',
       'invalid_request',
-      'not in both',
+      'one way only',
     ],
     [
       'another client_id',

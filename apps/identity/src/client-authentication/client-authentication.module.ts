@@ -1,11 +1,16 @@
 import { Module } from '@nestjs/common';
 import { ClientStoreModule } from '#libs/client-store';
+import { OutboundModule } from '#libs/outbound';
+import { ReplayLedgerModule } from '#libs/replay-ledger';
 import { SecretsModule } from '#libs/secrets';
+import { ClientAssertions } from './client-assertions.js';
 import { ClientAuthenticator } from './client-authenticator.js';
+import { FailurePacing } from './failure-pacing.js';
+import { RemoteKeys } from './remote-keys.js';
 
 @Module({
-  imports: [ClientStoreModule, SecretsModule],
-  providers: [ClientAuthenticator],
+  imports: [ClientStoreModule, SecretsModule, OutboundModule, ReplayLedgerModule],
+  providers: [ClientAuthenticator, ClientAssertions, RemoteKeys, FailurePacing],
   exports: [ClientAuthenticator],
 })
 export class ClientAuthenticationModule {}

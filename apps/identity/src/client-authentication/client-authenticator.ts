@@ -8,7 +8,9 @@ import type { Tenant } from '#libs/tenants';
 import { quote } from '#libs/text';
 import type { Door } from '../protocol/doors.js';
 import type { Parameters } from '../protocol/parameters.js';
+import { ClientAssertions } from './client-assertions.js';
 import { type Credentials, readCredentials } from './credentials.js';
+import { FailurePacing } from './failure-pacing.js';
 
 export interface ProtocolRequest {
   readonly http: FastifyRequest;
@@ -22,35 +24,58 @@ export class ClientAuthenticator {
   constructor(
     private readonly clients: Clients,
     private readonly secrets: Secrets,
+    private readonly assertions: ClientAssertions,
+    private readonly pacing: FailurePacing,
   ) {}
 
-  /** A public client only names itself. If it sends a secret anyway, that is not held against it. */
-  async authenticate({ http, parameters, door }: ProtocolRequest): Promise<Client> {
-    const credentials = readCredentials(http, parameters);
+  async authenticate(request: ProtocolRequest): Promise<Client> {
+    const { door } = request;
+    const credentials = readCredentials(request.http, request.parameters);
+    const pair = await this.awaitTurn(request, credentials);
     for (const id of credentials.ids) {
       const client = await this.clients.findEnabled(door.tenant, id);
-      if (
-        client &&
-        (!isConfidential(client) || this.holdsSecret(door.tenant, client, credentials))
-      ) {
+      if (client && (await this.isProven(door, client, credentials))) {
+        this.pacing.succeeded(pair);
         return client;
       }
     }
+    this.pacing.failed(pair);
     throw authenticationFailed(door.tenant);
   }
 
-  /** The API resource that is calling, if it is one. */
-  async findResource({
-    http,
-    parameters,
-    door,
-  }: ProtocolRequest): Promise<ApiResource | undefined> {
-    const credentials = readCredentials(http, parameters);
+  /** The API resource that is calling, if it is one. If not, `authenticate` counts the failure. */
+  async findResource(request: ProtocolRequest): Promise<ApiResource | undefined> {
+    const { tenant } = request.door;
+    const credentials = readCredentials(request.http, request.parameters);
+    const pair = await this.awaitTurn(request, credentials);
     for (const id of credentials.ids) {
-      const resource = await findEnabledResource(door.tenant, id);
-      if (resource && this.holdsSecret(door.tenant, resource, credentials)) return resource;
+      const resource = await findEnabledResource(tenant, id);
+      if (resource && this.holdsSecret(tenant, resource, credentials)) {
+        this.pacing.succeeded(pair);
+        return resource;
+      }
     }
     return undefined;
+  }
+
+  /** @returns The pair of address and id under which the attempt counts. */
+  private async awaitTurn(
+    { http, door }: ProtocolRequest,
+    { ids: [id = ''] }: Credentials,
+  ): Promise<string> {
+    const pair = `${door.tenant.generation} ${http.ip} ${id.slice(0, 200)}`;
+    await this.pacing.awaitTurn(pair);
+    return pair;
+  }
+
+  /** A public client only names itself. If it sends a secret anyway, that is not held against it. */
+  private isProven(
+    door: Door,
+    client: Client,
+    credentials: Credentials,
+  ): boolean | Promise<boolean> {
+    if (credentials.assertion) return this.assertions.verify(door, client, credentials.assertion);
+    return !isConfidential(client) || this.holdsSecret(door.tenant, client, credentials);
   }
 
   private holdsSecret(tenant: Tenant, owner: SecretOwner, { secrets }: Credentials): boolean {

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { decodeJwt, type JWTPayload } from 'jose';
 import { unique } from '#libs/entities';
 import { OAuthError } from '#libs/errors';
 import type { Parameters } from '../protocol/parameters.js';
@@ -9,24 +10,38 @@ export interface Credentials {
   readonly ids: readonly string[];
   /** Each reading of the secret. Empty if none was sent. */
   readonly secrets: readonly string[];
+  /** A JWT in place of a secret, with its claims, which nothing has verified yet. */
+  readonly assertion?: Assertion;
 }
+
+export interface Assertion {
+  readonly jwt: string;
+  readonly claims: JWTPayload;
+}
+
+const JWT_BEARER = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
 
 export function readCredentials(request: FastifyRequest, parameters: Parameters): Credentials {
   const id = parameters.get('client_id');
   const secret = parameters.get('client_secret');
   const basic = readBasic(request.headers.authorization);
+  const assertion = readAssertion(parameters);
+  // RFC 6749 section 2.3
+  if ([secret, basic, assertion].filter((method) => method !== undefined).length > 1) {
+    throw new OAuthError(
+      'invalid_request',
+      'Authenticate in one way only: by Basic authentication, client_secret or client_assertion.',
+    );
+  }
   if (!basic) {
-    if (id !== undefined) return { ids: [id], secrets: secret === undefined ? [] : [secret] };
+    // RFC 7521 section 4.2 lets the assertion's subject stand in for client_id.
+    const named: unknown = id ?? assertion?.claims.sub;
+    if (typeof named === 'string') {
+      return { ids: [named], secrets: secret === undefined ? [] : [secret], assertion };
+    }
     throw new OAuthError(
       'invalid_client',
       'Say which client is calling: by Basic authentication, or client_id.',
-    );
-  }
-  // RFC 6749 section 2.3
-  if (secret !== undefined) {
-    throw new OAuthError(
-      'invalid_request',
-      'Send the secret in the header or in the body, not in both.',
     );
   }
   if (id !== undefined && !basic.ids.includes(id)) {
@@ -36,6 +51,19 @@ export function readCredentials(request: FastifyRequest, parameters: Parameters)
     );
   }
   return id === undefined ? basic : { ...basic, ids: [id] };
+}
+
+function readAssertion(parameters: Parameters): Assertion | undefined {
+  const jwt = parameters.get('client_assertion');
+  if (jwt === undefined) return undefined;
+  if (parameters.get('client_assertion_type') !== JWT_BEARER) {
+    throw new OAuthError('invalid_request', `client_assertion_type must be ${JWT_BEARER}.`);
+  }
+  try {
+    return { jwt, claims: decodeJwt(jwt) };
+  } catch (cause) {
+    throw new OAuthError('invalid_client', 'client_assertion must be a signed JWT.', { cause });
+  }
 }
 
 function readBasic(header: string | undefined): Credentials | undefined {

@@ -1,0 +1,114 @@
+import { createHash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { compactVerify, createLocalJWKSet, type JWK } from 'jose';
+import { CLIENT_KEY_ALGORITHMS } from '#libs/access-guard';
+import type { Client } from '#libs/client-store';
+import { Clock, SECOND, toSeconds } from '#libs/clock';
+import { OAuthError } from '#libs/errors';
+import { StoredReplayLedger } from '#libs/replay-ledger';
+import type { Door } from '../protocol/doors.js';
+import {
+  CLOCK_TOLERANCE,
+  ownAssertionProblem,
+  timeProblem,
+  workloadProblem,
+} from './assertion-claims.js';
+import type { Assertion } from './credentials.js';
+import { type KeyLocation, KEYS_MAX_AGE_MS, KEYS_MIN_AGE_MS, RemoteKeys } from './remote-keys.js';
+
+/** Older clients put the endpoint that they call in `aud`, where newer ones put the issuer. */
+const ENDPOINTS = ['token', 'par', 'deviceauthorization', 'introspect', 'revocation'];
+
+/** Authenticates a client by a JWT: one that it signed itself, or one from an issuer that it trusts. */
+@Injectable()
+export class ClientAssertions {
+  constructor(
+    private readonly remoteKeys: RemoteKeys,
+    private readonly replays: StoredReplayLedger,
+    private readonly clock: Clock,
+  ) {}
+
+  /** False if no key that counts for the client signed it. Only a signer is told what else is wrong. */
+  verify(door: Door, client: Client, assertion: Assertion): Promise<boolean> {
+    return assertion.claims.iss === client.clientId
+      ? this.verifyOwn(door, client, assertion)
+      : this.verifyWorkload(door, client, assertion);
+  }
+
+  private async verifyOwn(
+    door: Door,
+    client: Client,
+    { jwt, claims }: Assertion,
+  ): Promise<boolean> {
+    const { jwks, jwksUri } = client;
+    const isSigned =
+      jwksUri === null ? isSignedBy(jwks?.keys ?? [], jwt) : this.isSignedAt({ jwksUri }, jwt);
+    if (!(await isSigned)) return false;
+
+    const now = toSeconds(this.clock.now());
+    const endpoints = ENDPOINTS.map((name) => `${door.base}/connect/${name}`);
+    reject(
+      timeProblem(claims, now) ?? ownAssertionProblem(claims, [door.issuer, ...endpoints], now),
+    );
+    await this.useUp(door, client, String(claims.jti), claims.exp);
+    return true;
+  }
+
+  private async verifyWorkload(
+    door: Door,
+    client: Client,
+    { jwt, claims }: Assertion,
+  ): Promise<boolean> {
+    const trusts = client.trustedIssuers.filter(({ issuer }) => issuer === claims.iss);
+    // The entry that fits, or else the one that comes nearest, to say what is wrong.
+    const trust =
+      trusts.find((one) => !workloadProblem(claims, one)) ??
+      trusts.find(({ subject }) => subject === claims.sub) ??
+      trusts[0];
+    if (!trust || !(await this.isSignedAt({ issuer: trust.issuer }, jwt))) return false;
+
+    reject(timeProblem(claims, toSeconds(this.clock.now())) ?? workloadProblem(claims, trust));
+    // Not every issuer sends a jti. The signature is left out, since an ECDSA one can be respelled.
+    if (!trust.allowReuse)
+      await this.useUp(door, client, jwt.slice(0, jwt.lastIndexOf('.')), claims.exp);
+    return true;
+  }
+
+  /** Looks again before it says no, since the owner may just have rotated its keys. */
+  private async isSignedAt(location: KeyLocation, jwt: string): Promise<boolean> {
+    const known = await this.remoteKeys.get(location, KEYS_MAX_AGE_MS);
+    if (await isSignedBy(known, jwt)) return true;
+    const latest = await this.remoteKeys.get(location, KEYS_MIN_AGE_MS);
+    return latest !== known && isSignedBy(latest, jwt);
+  }
+
+  private async useUp({ tenant }: Door, client: Client, identity: string, exp = 0): Promise<void> {
+    const key = createHash('sha256').update(
+      `assertion ${tenant.generation} ${client.id} ${identity}`,
+    );
+    const expiresAt = Math.ceil(exp + CLOCK_TOLERANCE) * SECOND;
+    if (!(await this.replays.claim(key.digest('base64url'), expiresAt))) {
+      reject('was used before. Get a new one for each request');
+    }
+  }
+}
+
+/** Tries each key by itself, since keys need not have a `kid` even where the assertion has one. */
+async function isSignedBy(keys: readonly JWK[], jwt: string): Promise<boolean> {
+  for (const key of keys) {
+    try {
+      const keySet = createLocalJWKSet({ keys: [key] });
+      await compactVerify(jwt, (header) => keySet({ ...header, kid: key.kid && header.kid }), {
+        algorithms: CLIENT_KEY_ALGORITHMS,
+      });
+      return true;
+    } catch {
+      // Not this key.
+    }
+  }
+  return false;
+}
+
+function reject(problem: string | undefined): void {
+  if (problem) throw new OAuthError('invalid_client', `The client assertion ${problem}.`);
+}

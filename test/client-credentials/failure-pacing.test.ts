@@ -1,0 +1,44 @@
+import { useService } from '../support/service.js';
+import { ENGINES } from '../support/store.js';
+
+describe.each(ENGINES)('failed client authentication on %s', (engine) => {
+  const service = useService(engine);
+
+  async function guess(id: string, times: number) {
+    const guesses = Array.from({ length: times }, (_, i) =>
+      service.requestToken('octosystem', id, `guess-${i}`),
+    );
+    return (await Promise.all(guesses)).map(({ status }) => status);
+  }
+
+  it('is throttled after 20 failures, for that id alone, until a quiet minute has passed', async () => {
+    const { id } = await service.newMachine('octosystem');
+    expect(await guess(id, 20)).toEqual(Array(20).fill(401));
+    expect(await service.requestToken('octosystem', id, 'guess')).toMatchObject({
+      status: 429,
+      body: {
+        error: 'temporarily_unavailable',
+        error_description: expect.stringContaining('too often'),
+      },
+    });
+    expect(await guess('another', 1)).toEqual([401]);
+    service.clock.advance(60_000);
+    expect(await guess(id, 1)).toEqual([401]);
+  });
+
+  it('still lets the right secret through', async () => {
+    const { id, requestToken } = await service.newMachine('octosystem');
+    await guess(id, 25);
+    expect((await requestToken()).status).toBe(200);
+  });
+
+  it('does not lock a working client out during a flood from its own address', async () => {
+    const { id, requestToken } = await service.newMachine('octosystem');
+    await requestToken();
+    const [flood, own] = await Promise.all([guess(id, 100), requestToken()]);
+    expect([flood.filter((status) => status === 429).length >= 79, own.status]).toEqual([
+      true,
+      200,
+    ]);
+  });
+});
