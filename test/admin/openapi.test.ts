@@ -1,0 +1,59 @@
+import type {
+  OpenAPIObject,
+  OperationObject,
+  ParameterObject,
+  SchemaObject,
+} from '@nestjs/swagger';
+import { send } from '../support/http.js';
+import { useService } from '../support/service.js';
+
+describe('the OpenAPI document', () => {
+  const service = useService('embedded');
+  let document: OpenAPIObject;
+
+  beforeAll(async () => {
+    document = (await send(`${service.url}/swagger/v1/swagger.json?tenant=Acme`)).body;
+  });
+
+  it('gives every route a summary, its access rule, its errors and described parameters', () => {
+    const operations = Object.values(document.paths).flatMap(
+      (path) => Object.values(path) as OperationObject[],
+    );
+    const incomplete = operations.filter(
+      ({ summary, description, responses, parameters }) =>
+        !summary ||
+        !description?.includes('Needs the scope') ||
+        !['401', '403'].every((status) => status in responses) ||
+        !(parameters as ParameterObject[]).every((parameter) => parameter.description),
+    );
+    expect(incomplete.map(({ operationId }) => operationId)).toEqual([]);
+    expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
+  });
+
+  it('describes every field', () => {
+    const bare = Object.entries(document.components?.schemas ?? {}).flatMap(([name, schema]) =>
+      Object.entries((schema as SchemaObject).properties ?? {})
+        .filter(([, property]) => !(property as SchemaObject).description)
+        .map(([field]) => `${name}.${field}`),
+    );
+    expect(bare).toEqual([]);
+  });
+
+  it.each([
+    ['clients', 'ClientView'],
+    ['users', 'UserView'],
+    ['groups', 'GroupView'],
+    ['apiResources', 'ApiResourceView'],
+  ])('lists the very fields that %s have', async (path, view) => {
+    const [record] = await service.admin().get(path);
+    expect(Object.keys(record).sort()).toEqual(
+      (document.components?.schemas?.[view] as SchemaObject).required?.sort(),
+    );
+  });
+
+  it("signs in at the named tenant's door", () => {
+    expect(JSON.stringify(document.components?.securitySchemes)).toContain(
+      `${service.url}/acme/connect/authorize`,
+    );
+  });
+});

@@ -1,0 +1,59 @@
+import { parseSettings } from '#libs/config';
+
+const parse = (values: Record<string, string>) =>
+  parseSettings(
+    Object.fromEntries(
+      Object.entries(values).map(([name, value]) => [`OCTO_IDENTITY__${name}`, value]),
+    ),
+  ).settings;
+
+describe('settings', () => {
+  it('serves loopback on port 5003 from the embedded database by default', () => {
+    expect(parse({ PORT: '' })).toMatchObject({
+      port: 5003,
+      host: 'localhost',
+      authority: { issuer: 'http://localhost:5003' },
+      sharedIssuer: false,
+      mongoUri: undefined,
+    });
+  });
+
+  it('ignores the case of names and of choices, and keeps the issuer as typed', () => {
+    expect(
+      parse({ AuthorityUrl: 'https://ID.example.test:443/id/', signingalgorithm: 'eddsa' }),
+    ).toMatchObject({
+      authority: { issuer: 'https://ID.example.test:443/id/', pathPrefix: '/id' },
+      signingAlgorithm: 'EdDSA',
+    });
+  });
+
+  it('orders family members by number, under either spelling of the name', () => {
+    const { blueprint } = parse({
+      URIFAMILIES__LOCAL_DEV__10: 'https://c.test/',
+      'URIFAMILIES__LOCAL-DEV__2': 'https://b.test/',
+      UriFamilies__local_dev__0: 'https://a.test/',
+      URIFAMILIES__LOCAL_DEV__1: ' ',
+    });
+    expect([...blueprint.uriFamilies]).toEqual([
+      ['local-dev', ['https://a.test/', 'https://b.test/', 'https://c.test/']],
+    ]);
+  });
+
+  it.each([
+    [{ PORT: '70000' }, 'PORT must be a whole number'],
+    [{ SHAREDISSUER: 'yes' }, 'must be one of true, false'],
+    [{ AUTHORITYURL: 'id.example.test' }, 'must be absolute'],
+    [{ AUTHORITYURL: 'https://id.example.test/?a=b' }, 'no query'],
+    [{ AUTHORITYURL: 'http://id.example.test' }, 'ALLOWINSECUREHTTP=true'],
+    [{ AUTHORITYURL: 'http://127.0.0.1.example.test' }, 'ALLOWINSECUREHTTP=true'],
+    [{ MONGOURI: 'mongodb://db' }, 'KEYENCRYPTIONKEY is required'],
+    [{ KEYENCRYPTIONKEY: 'short' }, '32 or more characters'],
+    [{ MODULES: 'admin' }, 'only with OCTO_IDENTITY__MONGOURI'],
+    [{ BOOTSTRAP__CLIENTID: 'ci' }, 'Set both or neither'],
+    [{ URIFAMILIES__DEV: 'https://a.test/' }, 'a family name and a number'],
+    [{ URIFAMILIES__DEV__0: 'localhost:4200' }, 'must be absolute'],
+    [{ OUTBOUND__ALLOWEDNETWORKS: '10.0.0.1' }, 'networks such as'],
+  ])('refuses %j', (values, hint) => {
+    expect(() => parse(values)).toThrow(hint);
+  });
+});
