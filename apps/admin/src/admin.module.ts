@@ -1,8 +1,10 @@
 import { Module } from '@nestjs/common';
+import { AuditRoutesModule } from './audit/audit-routes.module.js';
 import { BlueprintsModule } from './blueprints/blueprints.module.js';
 import { CatalogModule } from './catalog/catalog.module.js';
 import { ClientsModule } from './clients/clients.module.js';
 import { DirectoryRoutesModule } from './directory/directory-routes.module.js';
+import { KeyRoutesModule } from './keys/key-routes.module.js';
 import { OverlaysModule } from './overlays/overlays.module.js';
 import { RoutingModule } from './routing/routing.module.js';
 import { SecretRoutesModule } from './secrets/secret-routes.module.js';
@@ -19,6 +21,8 @@ import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
     TenantRoutesModule,
     OverlaysModule,
     BlueprintsModule,
+    AuditRoutesModule,
+    KeyRoutesModule,
   ],
 })
 export class AdminModule {}

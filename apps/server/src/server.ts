@@ -3,6 +3,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { serveSwagger } from '#apps/admin';
 import { settingName } from '#libs/config';
 import { messageOf, StartupError, systemCodeOf } from '#libs/errors';
+import { KeyRotation } from '#libs/signing-keys';
 import { type Administrator, SystemTenant, TenantSeeding } from '#libs/tenant-provisioning';
 import { AppModule, type Platform } from './app.module.js';
 import { createHttpAdapter } from './http-adapter.js';
@@ -35,6 +36,7 @@ export class Server {
       // The port comes first: a start that fails on it must not use up the one showing of the password.
       await this.listen();
       const administrator = await this.app.get(SystemTenant).ensure();
+      await this.app.get(KeyRotation).start();
       this.app.get(TenantSeeding).startWalk();
       this.admitRequests();
       return administrator;

@@ -4,8 +4,8 @@ import { badSetting, settingName, type Variables } from './variables.js';
 
 const LOOPBACK_HOST = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
 
-export function readAuthority(read: Variables, port: number): Authority {
-  const issuer = read.text('AUTHORITYURL', issuerProblem) ?? `http://localhost:${port}`;
+export function readAuthority(read: Variables, port: number, scheme: string): Authority {
+  const issuer = read.text('AUTHORITYURL', issuerProblem) ?? `${scheme}://localhost:${port}`;
   const allowsInsecureHttp = read.flag('ALLOWINSECUREHTTP');
   const authority = new Authority(issuer);
   if (!authority.isHttps && !LOOPBACK_HOST.test(new URL(issuer).hostname) && !allowsInsecureHttp) {

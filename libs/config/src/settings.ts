@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { LOG_LEVELS, type LogLevel } from '#libs/logging';
 import type { Authority } from './authority.js';
 import { type BlueprintSettings, readBlueprintSettings } from './blueprint-settings.js';
+import { type OperationsSettings, readOperationsSettings } from './operations-settings.js';
 import { type OutboundSettings, readOutboundSettings } from './outbound-settings.js';
 import { readAuthority } from './read-authority.js';
 import { badSetting, settingName, type Variables } from './variables.js';
@@ -35,11 +36,13 @@ export class Settings {
   readonly blueprint: BlueprintSettings;
   readonly bootstrap: BootstrapSettings;
   readonly outbound: OutboundSettings;
+  readonly operations: OperationsSettings;
 
   constructor(read: Variables) {
     this.port = read.integer('PORT', 1, 65535) ?? 5003;
     this.host = read.text('HOST') ?? 'localhost';
-    this.authority = readAuthority(read, this.port);
+    this.operations = readOperationsSettings(read);
+    this.authority = readAuthority(read, this.port, this.operations.tls ? 'https' : 'http');
     this.sharedIssuer = read.flag('SHAREDISSUER');
     const modules = read.someOf('MODULES', MODULES);
     this.modules = modules.length > 0 ? modules : MODULES;
@@ -74,7 +77,14 @@ function readBootstrapSettings(read: Variables): BootstrapSettings {
   };
 }
 
-function rejectUnworkableStorage({ mongoUri, keyEncryptionKey, modules }: Settings): void {
+function rejectUnworkableStorage(settings: Settings): void {
+  const { mongoUri, keyEncryptionKey, modules, operations } = settings;
+  if (mongoUri === undefined && operations.workers > 1) {
+    throw badSetting(
+      'WORKERS',
+      `can be more than 1 only with ${settingName('MONGOURI')}: the embedded database serves one process.`,
+    );
+  }
   if (mongoUri !== undefined && keyEncryptionKey === undefined) {
     throw badSetting(
       'KEYENCRYPTIONKEY',

@@ -6,6 +6,7 @@ import { settingName, Settings, type SigningAlgorithm } from '#libs/config';
 import { hasCode, StartupError } from '#libs/errors';
 import { type Collection, Database } from '#libs/storage';
 import { loadKeyEncryptionKey } from './key-encryption-key.js';
+import { signerAt } from './key-schedule.js';
 import { KEY_SET_ID, KeySet, type StoredKey } from './key-set.record.js';
 import { KeyVault } from './key-vault.js';
 
@@ -14,6 +15,8 @@ export interface UsableKey {
   readonly algorithm: SigningAlgorithm;
   readonly key: KeyObject;
 }
+
+type Keys = readonly StoredKey[];
 
 /** The service's signing keys. All tenants share them; a token's `iss` tells the tenants apart. */
 @Injectable()
@@ -42,8 +45,7 @@ export class KeyRing implements OnModuleInit {
   }
 
   async signingKey(): Promise<UsableKey> {
-    const keys = await this.keys();
-    const stored = keys.findLast(({ signsFrom }) => signsFrom <= this.clock.now()) ?? keys[0];
+    const stored = signerAt(await this.keys(), this.clock.now());
     if (!stored) throw new Error('The database holds no signing key.');
     if (this.signer?.kid !== stored.kid) {
       const key = await this.vault.unseal(stored);
@@ -71,14 +73,35 @@ export class KeyRing implements OnModuleInit {
     }));
   }
 
-  private async keys(): Promise<readonly StoredKey[]> {
+  async keys(): Promise<Keys> {
     const keySet = await this.database.global.cached('keys', () => this.records.get(KEY_SET_ID));
     return keySet?.keys ?? [];
   }
 
+  generate(algorithm: SigningAlgorithm, signsFrom: number): Promise<StoredKey> {
+    return this.vault.generate(algorithm, signsFrom);
+  }
+
+  /** One atomic write. `decide` runs again if another replica came between. */
+  async change(
+    decide: (keys: Keys, newest: StoredKey) => Keys | Promise<Keys>,
+  ): Promise<{ added: Keys; removed: Keys }> {
+    let before: Keys = [];
+    const stored = await this.records.update(KEY_SET_ID, async (keySet) => {
+      before = keySet.keys;
+      const newest = before.at(-1);
+      return newest ? { ...keySet, keys: await decide(before, newest) } : keySet;
+    });
+    const after = stored?.keys ?? [];
+    return {
+      added: after.filter((key) => !before.includes(key)),
+      removed: before.filter((key) => !after.includes(key)),
+    };
+  }
+
   /** Of replicas that start together, one stores its key and the others use it. */
   private async createFirstKey(): Promise<void> {
-    const key = await this.vault.generate(this.settings.signingAlgorithm, this.clock.now());
+    const key = await this.generate(this.settings.signingAlgorithm, this.clock.now());
     await this.records.insertIfAbsent({ id: KEY_SET_ID, keys: [key] });
   }
 

@@ -5,6 +5,7 @@ import {
   DuplicateKeyError,
   type Filter,
   type Query,
+  type Range,
   type Scalar,
   type Shelf,
   type StorageEngine,
@@ -53,8 +54,8 @@ export class Collection<T extends StoredRecord> {
     return (await this.engine.find(this.shelf, plainValued(query))) as T[];
   }
 
-  async count(filter: Filter<Path<T>> = {}): Promise<number> {
-    return this.engine.count(this.shelf, plainValued(filter));
+  async count(range: Range<Path<T>> = {}): Promise<number> {
+    return this.engine.count(this.shelf, plainValued(range));
   }
 
   /** Every matching record, without holding them all in memory. */

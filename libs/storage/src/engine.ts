@@ -17,13 +17,16 @@ export interface Filter<Path extends string = string> {
   readonly search?: { readonly text: string; readonly fields: readonly Path[] };
 }
 
-export interface Query<Path extends string = string> extends Filter<Path> {
+export interface Range<Path extends string = string> extends Filter<Path> {
   /** `id`, the default, or a unique field. Text is ordered by code point. */
   readonly orderBy?: Path;
-  readonly descending?: boolean;
   /** Exclusive bounds on the `orderBy` field. */
   readonly above?: string;
   readonly below?: string;
+}
+
+export interface Query<Path extends string = string> extends Range<Path> {
+  readonly descending?: boolean;
   readonly skip?: number;
   readonly take: number;
 }
@@ -55,7 +58,7 @@ export abstract class StorageEngine {
   abstract close(): Promise<void>;
 
   abstract find(shelf: Shelf, query: Query): Promise<StoredRecord[]>;
-  abstract count(shelf: Shelf, filter: Filter): Promise<number>;
+  abstract count(shelf: Shelf, range: Range): Promise<number>;
   /** @throws DuplicateKeyError */
   abstract insert(shelf: Shelf, records: readonly StoredRecord[]): Promise<void>;
   /**

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { BootstrapSeeder } from '#libs/blueprint-seeder';
+import { AuditLog } from '#libs/audit';
 import { CLIENT, Clients, GrantType, NewClient } from '#libs/client-store';
 import { settingName, Settings } from '#libs/config';
 import {
@@ -35,7 +35,7 @@ export class SystemTenant {
   constructor(
     private readonly tenants: Tenants,
     private readonly seeding: TenantSeeding,
-    private readonly seeder: BootstrapSeeder,
+    private readonly audit: AuditLog,
     private readonly users: Users,
     private readonly clients: Clients,
     private readonly roles: Roles,
@@ -70,8 +70,8 @@ export class SystemTenant {
         'This database has no administrator to reset. Run the command with the settings and in the folder of the service.',
       );
     }
-    if (restoreDefaults) await this.seeder.seed(tenant, { force: true });
-    return this.installAdministrator(tenant);
+    if (restoreDefaults) await this.seeding.seed(tenant, { force: true });
+    return this.installAdministrator(this.audit.recording(tenant, { channel: 'system' }));
   }
 
   private async installAdministrator(tenant: Tenant): Promise<Administrator> {

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AuditModule } from '#libs/audit';
 import { BlueprintSeederModule } from '#libs/blueprint-seeder';
 import { ClientStoreModule } from '#libs/client-store';
 import { DirectoryModule } from '#libs/directory';
@@ -12,6 +13,7 @@ import { Tenants } from './tenants.js';
 @Module({
   imports: [
     StorageModule.forFeature([SeedingEpoch]),
+    AuditModule,
     BlueprintSeederModule,
     ClientStoreModule,
     DirectoryModule,

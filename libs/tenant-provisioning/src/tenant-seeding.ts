@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { AuditLog, type Recorder } from '#libs/audit';
 import { BootstrapSeeder } from '#libs/blueprint-seeder';
 import { RepeatingTask, SECOND } from '#libs/clock';
 import { DomainError } from '#libs/errors';
 import { Log } from '#libs/logging';
 import { Database } from '#libs/storage';
-import { type NewGeneration, type TenantRecord, TenantRegistry } from '#libs/tenants';
+import { type NewGeneration, type Tenant, type TenantRecord, TenantRegistry } from '#libs/tenants';
 import { enterEpoch, SeedingEpoch } from './seeding-epoch.js';
 
 const PROGRESS_EVERY = 500;
@@ -22,6 +23,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
   constructor(
     private readonly seeder: BootstrapSeeder,
     private readonly registry: TenantRegistry,
+    private readonly audit: AuditLog,
     private readonly database: Database,
     private readonly log: Log,
   ) {
@@ -59,26 +61,40 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
     return attempt;
   }
 
-  /** Installs a generation: first `restore` if given, then the blueprint, then `finish`. */
-  install(
+  /**
+   * Installs a generation: first `restore` if given, then the blueprint, then `finish`. What the last
+   * two change is recorded once the generation is live.
+   */
+  async install(
     { tenantId, replace }: Pick<NewGeneration, 'tenantId' | 'replace'>,
     steps: Partial<Record<'restore' | 'finish', NewGeneration['fill']>> = {},
   ): Promise<TenantRecord> {
-    return this.registry.install({
+    const { recording, commit } = this.audit.provisional();
+    const record = await this.registry.install({
       tenantId,
       replace,
       seededEpoch: this.epoch,
       fill: async (tenant) => {
         await steps.restore?.(tenant);
-        await this.seeder.seed(tenant);
-        await steps.finish?.(tenant);
+        await this.seed(tenant, { recording });
+        await steps.finish?.(recording(tenant, { channel: 'system' }));
       },
     });
+    await commit(this.registry.open(record));
+    return record;
+  }
+
+  /** @param force Also undoes edits to what the bootstrap blueprint declares. */
+  async seed(
+    tenant: Tenant,
+    { force, recording = this.audit.recording }: { force?: boolean; recording?: Recorder } = {},
+  ): Promise<void> {
+    await this.seeder.seed(recording(tenant, { channel: 'blueprint' }), { force });
   }
 
   private async attempt(record: TenantRecord): Promise<void> {
     try {
-      await this.seeder.seed(this.registry.open(record));
+      await this.seed(this.registry.open(record));
       await this.registry.records.update(record.id, (current) =>
         current.currentGeneration === record.currentGeneration && this.isDue(current)
           ? { ...current, seededEpoch: this.epoch }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { type Action, type AuditEvent, AuditLog, type Origin } from '#libs/audit';
 import { Settings } from '#libs/config';
 import { Users } from '#libs/directory';
 import { type Page, type PageRequest, readAll, readPage } from '#libs/entities';
@@ -23,6 +24,7 @@ export class Tenants {
     private readonly registry: TenantRegistry,
     private readonly seeding: TenantSeeding,
     private readonly users: Users,
+    private readonly audit: AuditLog,
     private readonly settings: Settings,
   ) {}
 
@@ -48,17 +50,31 @@ export class Tenants {
     return readPage(this.registry.records, CHILDREN, request);
   }
 
-  async create(tenantId: string): Promise<TenantRecord> {
-    return this.seeding.install({ tenantId: this.validId(tenantId), replace: false });
+  async create(tenantId: string, origin: Origin): Promise<TenantRecord> {
+    const record = await this.seeding.install({ tenantId: this.validId(tenantId), replace: false });
+    await this.recordEvent('create', record.id, origin);
+    return record;
   }
 
-  async delete(tenantId: string): Promise<void> {
+  async delete(tenantId: string, origin: Origin): Promise<void> {
     const id = canonicalTenantId(tenantId);
     if (id === SYSTEM_TENANT_ID) {
       throw new DomainError('invalid_input', 'The system tenant cannot be deleted.');
     }
-    await this.users.withdrawTenant(await this.require(SYSTEM_TENANT_ID), id);
+    const system = await this.require(SYSTEM_TENANT_ID);
+    await this.users.withdrawTenant(this.audit.recording(system, origin), id);
     await this.registry.remove(id);
+    await this.recordEvent('delete', id, origin);
+  }
+
+  /** What happens to a tenant as a whole goes into its own log and into the system tenant's. */
+  async recordEvent(action: Action, id: string, origin: Origin): Promise<void> {
+    const event: AuditEvent = { action, entityType: 'tenant', entity: { id, name: id } };
+    const recordIn = async (tenantId: string) => {
+      const record = await this.registry.find(tenantId);
+      if (record) await this.audit.record(this.registry.open(record), origin, event);
+    };
+    await Promise.all([...new Set([id, SYSTEM_TENANT_ID])].map(recordIn));
   }
 
   private validId(tenantId: string): string {

@@ -86,7 +86,7 @@ export class LooseGenerations implements OnApplicationBootstrap, OnModuleDestroy
       if ((await this.notes.replaceMany([claim])).length === 0) continue;
 
       const tenant = await this.database.global.records(TenantRecord).get(note.tenantId);
-      if (tenant?.currentGeneration !== note.looseGeneration) {
+      if (![tenant?.currentGeneration, tenant?.historyGeneration].includes(note.looseGeneration)) {
         await this.database.dropGeneration(note.looseGeneration);
       }
       await this.notes.take(note.id);

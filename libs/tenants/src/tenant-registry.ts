@@ -36,21 +36,24 @@ export class TenantRegistry {
     return this.database.global.cached(`tenant:${id}`, () => this.records.get(id));
   }
 
-  open({ id, currentGeneration }: TenantRecord): Tenant {
-    return new Tenant(id, this.database.partition(currentGeneration));
+  open(record: Pick<TenantRecord, 'id' | 'currentGeneration' | 'historyGeneration'>): Tenant {
+    const history = this.database.partition(record.historyGeneration);
+    return new Tenant(record.id, this.database.partition(record.currentGeneration), history);
   }
 
   /** Fills a new generation, then makes it the tenant's with one write. */
   async install({ tenantId, seededEpoch, replace, fill }: NewGeneration): Promise<TenantRecord> {
     if (!replace && (await this.records.get(tenantId))) throw alreadyExists(tenantId);
     const currentGeneration = newId();
-    const tenant = new Tenant(tenantId, this.database.partition(currentGeneration));
+    const historyGeneration = newId();
+    const tenant = this.open({ id: tenantId, currentGeneration, historyGeneration });
     await this.loose.whileFilling(tenantId, currentGeneration, () => fill(tenant));
 
     const draft = {
       id: tenantId,
       isChild: !tenant.isSystem,
       currentGeneration,
+      historyGeneration,
       seededEpoch,
       createdAt: this.clock.now(),
     };
@@ -69,6 +72,7 @@ export class TenantRegistry {
     const record = await this.records.get(tenantId);
     if (!record) throw unknownTenant(tenantId);
     await this.loose.note(tenantId, record.currentGeneration);
+    await this.loose.note(tenantId, record.historyGeneration);
     if (!(await this.records.take(tenantId, record.version))) await this.remove(tenantId);
   }
 }

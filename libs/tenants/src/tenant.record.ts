@@ -8,6 +8,8 @@ export class TenantRecord extends ConfigurationRecord {
   @Prop({ type: Boolean, index: true }) readonly isChild!: boolean;
   /** The generation that holds the tenant's records. */
   @Prop({ type: String }) readonly currentGeneration!: string;
+  /** The generation that holds what must outlast a restore. It never changes. */
+  @Prop({ type: String }) readonly historyGeneration!: string;
   /** The seeding epoch that the tenant was last brought up to. */
   @Prop({ type: Number }) readonly seededEpoch!: number;
   @Prop({ type: Number }) readonly createdAt!: number;

@@ -12,6 +12,7 @@ export class Tenant {
   constructor(
     readonly id: string,
     private readonly partition: Partition,
+    private readonly historyPartition: Partition,
   ) {}
 
   get generation(): string {
@@ -26,12 +27,17 @@ export class Tenant {
     return this.partition.records(type);
   }
 
+  /** Records that stay with the tenant when a restore replaces its generation. */
+  history<T extends StoredRecord>(type: RecordType<T>): Collection<T> {
+    return this.historyPartition.records(type);
+  }
+
   /** See `Partition.cached`. */
   cached<V>(key: string, load: () => Promise<V>): Promise<V> {
     return this.partition.cached(key, load);
   }
 
   observedBy(observer: ChangeObserver): Tenant {
-    return new Tenant(this.id, this.partition.observedBy(observer));
+    return new Tenant(this.id, this.partition.observedBy(observer), this.historyPartition);
   }
 }

@@ -8,10 +8,11 @@ import {
   ApiTags,
 } from '@nestjs/swagger';
 import { type AccessRule, Requires } from '#libs/access-guard';
+import type { Channel } from '#libs/audit';
 import type { InputType } from '#libs/fields';
 import { ErrorBody } from '#libs/http-transport';
 import { SYSTEM_TENANT_ID } from '#libs/tenants';
-import { AdminGuard } from './admin-guard.js';
+import { AdminGuard, AuditChannel } from './admin-guard.js';
 import { documented } from './documented.js';
 import { describeRule } from './permissions.js';
 import { ReplyInterceptor } from './replies.js';
@@ -54,6 +55,8 @@ interface OperationOptions {
   readonly status?: number;
   /** Whether the route can answer 409. */
   readonly conflicts?: boolean;
+  /** How the audit log shows its changes. The default is `rest`. */
+  readonly channel?: Channel;
 }
 
 /** Declares who may call a route, and describes it. */
@@ -61,6 +64,7 @@ export function Operation(options: OperationOptions): MethodDecorator {
   const { summary, description, access, returns, status = 200, conflicts } = options;
   return applyDecorators(
     Requires(access),
+    AuditChannel(options.channel ?? 'rest'),
     HttpCode(status),
     ApiOperation({
       summary,

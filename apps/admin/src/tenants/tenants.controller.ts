@@ -1,9 +1,11 @@
 import { Delete, Get, Post } from '@nestjs/common';
 import { ApiExtraModels, ApiOkResponse, refs } from '@nestjs/swagger';
+import type { Origin } from '#libs/audit';
 import { Text } from '#libs/fields';
 import { Tenants } from '#libs/tenant-provisioning';
 import {
   AdminController,
+  CurrentOrigin,
   documented,
   Operation,
   paged,
@@ -64,8 +66,8 @@ export class TenantsController {
     returns: TenantView,
     conflicts: true,
   })
-  async create(@QueryInput(TenantQuery) query: TenantQuery) {
-    return toTenantView(await this.tenants.create(query.childTenantId));
+  async create(@CurrentOrigin() origin: Origin, @QueryInput(TenantQuery) query: TenantQuery) {
+    return toTenantView(await this.tenants.create(query.childTenantId, origin));
   }
 
   @Delete()
@@ -75,7 +77,7 @@ export class TenantsController {
       'With all its records. None of its tokens works here again, even if the id is used anew.',
     access: WRITE_SYSTEM,
   })
-  delete(@QueryInput(TenantQuery) query: TenantQuery) {
-    return this.tenants.delete(query.childTenantId);
+  delete(@CurrentOrigin() origin: Origin, @QueryInput(TenantQuery) query: TenantQuery) {
+    return this.tenants.delete(query.childTenantId, origin);
   }
 }

@@ -1,5 +1,5 @@
 import type { mongo } from 'mongoose';
-import type { Filter, Query, Shelf } from '../engine.js';
+import type { Filter, Range, Shelf } from '../engine.js';
 import type { StoredRecord } from '../record.js';
 import type { Table } from '../table.js';
 
@@ -46,9 +46,9 @@ export function selectorOf({ generation }: Shelf, { where, search }: Filter): Se
   return { ...where, generation, $or: search.fields.map((field) => ({ [field]: pattern })) };
 }
 
-export function pageSelectorOf(shelf: Shelf, query: Query): Selector {
-  const { orderBy, above, below } = query;
-  const selector = selectorOf(shelf, query);
+export function pageSelectorOf(shelf: Shelf, range: Range): Selector {
+  const { orderBy, above, below } = range;
+  const selector = selectorOf(shelf, range);
   if (orderBy === undefined && above === undefined && below === undefined) return selector;
   // A unique index leaves nulls out, so MongoDB orders by it only when the query does so too.
   return { ...selector, $and: [{ [orderBy ?? 'id']: { $gte: '', $gt: above, $lt: below } }] };

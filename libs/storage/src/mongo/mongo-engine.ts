@@ -9,6 +9,7 @@ import {
   DuplicateKeyError,
   type Filter,
   type Query,
+  type Range,
   type Replacement,
   type Shelf,
   StorageEngine,
@@ -90,9 +91,9 @@ export class MongoEngine extends StorageEngine {
     );
   }
 
-  count(shelf: Shelf, filter: Filter): Promise<number> {
+  count(shelf: Shelf, range: Range): Promise<number> {
     return this.using(shelf.table, (documents) =>
-      documents.countDocuments(selectorOf(shelf, filter)),
+      documents.countDocuments(pageSelectorOf(shelf, range)),
     );
   }
 

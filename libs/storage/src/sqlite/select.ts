@@ -1,4 +1,4 @@
-import type { Filter, Query, Shelf } from '../engine.js';
+import type { Filter, Query, Range, Shelf } from '../engine.js';
 import { column, indexName } from './schema.js';
 
 export interface Sql {
@@ -8,10 +8,7 @@ export interface Sql {
 
 export function selectBodies(shelf: Shelf, query: Query): Sql {
   const order = column(query.orderBy ?? 'id');
-  const conditions = conditionsOf(shelf, query);
-  if (query.above !== undefined) conditions.push({ text: `${order} > ?`, values: [query.above] });
-  if (query.below !== undefined) conditions.push({ text: `${order} < ?`, values: [query.below] });
-  const { text, values } = from(shelf, conditions);
+  const { text, values } = matching(shelf, query);
   return {
     text: `SELECT body ${text} ORDER BY ${order} ${query.descending ? 'DESC' : 'ASC'} LIMIT ? OFFSET ?`,
     values: [...values, query.take, query.skip ?? 0],
@@ -19,13 +16,13 @@ export function selectBodies(shelf: Shelf, query: Query): Sql {
 }
 
 /** The `FROM … WHERE …` of the records that match. */
-export function matching(shelf: Shelf, filter: Filter): Sql {
-  return from(shelf, conditionsOf(shelf, filter));
-}
-
-function from({ table }: Shelf, conditions: readonly Sql[]): Sql {
+export function matching(shelf: Shelf, range: Range): Sql {
+  const order = column(range.orderBy ?? 'id');
+  const conditions = conditionsOf(shelf, range);
+  if (range.above !== undefined) conditions.push({ text: `${order} > ?`, values: [range.above] });
+  if (range.below !== undefined) conditions.push({ text: `${order} < ?`, values: [range.below] });
   return {
-    text: `FROM "${table.name}" WHERE ${conditions.map(({ text }) => text).join(' AND ')}`,
+    text: `FROM "${shelf.table.name}" WHERE ${conditions.map(({ text }) => text).join(' AND ')}`,
     values: conditions.flatMap(({ values }) => values),
   };
 }

@@ -7,6 +7,7 @@ import {
   DuplicateKeyError,
   type Filter,
   type Query,
+  type Range,
   type Replacement,
   type Shelf,
   StorageEngine,
@@ -68,8 +69,8 @@ export class SqliteEngine extends StorageEngine {
     });
   }
 
-  count(shelf: Shelf, filter: Filter): Promise<number> {
-    const { text, values } = matching(shelf, filter);
+  count(shelf: Shelf, range: Range): Promise<number> {
+    const { text, values } = matching(shelf, range);
     return this.answer(() => Number(this.value({ text: `SELECT count(*) ${text}`, values })));
   }
 

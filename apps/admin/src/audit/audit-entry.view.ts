@@ -1,0 +1,100 @@
+import { ACTIONS, type AuditEntry, CHANNELS, ENTITY_TYPES, type Fields } from '#libs/audit';
+import { FreeObject, Integer, Nested, Text } from '#libs/fields';
+import { View } from '../routing/index.js';
+
+const TIME = '2027-03-01T08:15:00.000Z';
+
+@View()
+class ActorView {
+  @Text({ description: "The actor's own tenant.", example: 'octosystem' })
+  readonly tenantId!: string;
+
+  @Text({ description: 'The client that was used.', example: 'octo-cli', clearable: true })
+  readonly clientId!: string | null;
+
+  @Text({ description: 'Null for a machine client.', clearable: true })
+  readonly userId!: string | null;
+
+  @Text({ description: 'As it was then.', example: 'admin@localhost', clearable: true })
+  readonly userName!: string | null;
+}
+
+@View()
+export class AuditEntryView {
+  @Text({ description: 'Later entries have higher ids.', example: '01a43c7b1e200000c4f1a9d2' })
+  readonly id!: string;
+
+  @Text({ description: 'When it happened.', example: TIME })
+  readonly time!: string;
+
+  @Text({ description: 'What happened.', example: 'update', oneOf: ACTIONS })
+  readonly action!: string;
+
+  @Text({ description: 'More about it, such as the reason for a failure.', clearable: true })
+  readonly detail!: string | null;
+
+  @Integer({ description: 'How often. Like failures of one hour share an entry.', example: 1 })
+  readonly count!: number;
+
+  @Text({ description: 'When it last happened.', example: TIME })
+  readonly lastTime!: string;
+
+  @Text({ description: 'The way by which it came.', example: 'rest', oneOf: CHANNELS })
+  readonly channel!: string;
+
+  @Nested(ActorView, {
+    description: 'Null for the service itself, and for a caller who did not prove who it is.',
+    nullClears: true,
+  })
+  readonly actor!: ActorView | null;
+
+  @Text({ description: "The (first) request's address.", example: '192.0.2.7', clearable: true })
+  readonly address!: string | null;
+
+  @Text({ description: "The (first) request's `X-Request-Id`.", clearable: true })
+  readonly requestId!: string | null;
+
+  @Text({ description: 'What it happened to.', example: 'client', oneOf: ENTITY_TYPES })
+  readonly entityType!: string;
+
+  @Text({ description: 'Null if a caller named one that does not exist.', clearable: true })
+  readonly entityId!: string | null;
+
+  @Text({ description: 'As it was then.', example: 'my-service', clearable: true })
+  readonly entityName!: string | null;
+
+  @FreeObject({
+    description:
+      'The old values of the fields that changed. Of a list of more than 50 entries, those that went.',
+    example: { isEnabled: true },
+    nullClears: true,
+  })
+  readonly before!: Fields | null;
+
+  @FreeObject({
+    description: 'Their new values. Of a list of more than 50 entries, those that came.',
+    example: { isEnabled: false },
+    nullClears: true,
+  })
+  readonly after!: Fields | null;
+}
+
+export function toAuditEntryView(entry: AuditEntry): AuditEntryView {
+  return {
+    id: entry.id,
+    time: new Date(entry.time).toISOString(),
+    action: entry.action,
+    detail: entry.detail,
+    count: entry.count,
+    lastTime: new Date(entry.lastTime).toISOString(),
+    channel: entry.channel,
+    actor: entry.actor,
+    address: entry.address,
+    requestId: entry.requestId,
+    entityType: entry.entityType,
+    entityId: entry.entityId,
+    entityName: entry.entityName,
+    before: entry.before,
+    after: entry.after,
+  };
+}

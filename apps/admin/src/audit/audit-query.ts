@@ -1,0 +1,53 @@
+import {
+  type Action,
+  ACTIONS,
+  type AuditSearch,
+  type Channel,
+  CHANNELS,
+  ENTITY_TYPES,
+  type EntityType,
+} from '#libs/audit';
+import { instant, Integer, parseInstant, Text } from '#libs/fields';
+
+export class AuditQuery {
+  @Text({ description: 'Only entries about this kind of entity.', oneOf: ENTITY_TYPES })
+  readonly entityType?: EntityType;
+
+  @Text({
+    description: 'Its id, which also finds the entries from before a renaming, or its name.',
+    maxLength: 2048,
+  })
+  readonly entity?: string;
+
+  @Text({ description: "A user's id or name, or a client id.", maxLength: 2048 })
+  readonly actor?: string;
+
+  @Text({ description: 'Only what came this way.', oneOf: CHANNELS })
+  readonly channel?: Channel;
+
+  @Text({ description: 'Only this kind of event.', oneOf: ACTIONS })
+  readonly action?: Action;
+
+  @Text({ description: 'The first time, or the first day in UTC.', rule: instant })
+  readonly from?: string;
+
+  @Text({ description: 'The last time, or the last day in UTC.', rule: instant })
+  readonly to?: string;
+
+  @Integer({ description: 'How many entries to pass over. Default 0.', max: 2 ** 31 - 1 })
+  readonly skip?: number;
+
+  @Integer({ description: 'How many entries to return at most. Default 100.', min: 1, max: 1000 })
+  readonly take?: number;
+}
+
+export function searchOf({ from, to, skip = 0, take = 100, ...filters }: AuditQuery): AuditSearch {
+  const fromTime = from?.includes(':') ? from : from && `${from}T00:00`;
+  return {
+    ...filters,
+    from: fromTime === undefined ? undefined : parseInstant(fromTime),
+    to: to === undefined ? undefined : parseInstant(to),
+    skip,
+    take,
+  };
+}

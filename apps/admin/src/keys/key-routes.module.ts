@@ -1,0 +1,6 @@
+import { Module } from '@nestjs/common';
+import { SigningKeysModule } from '#libs/signing-keys';
+import { SigningKeysController } from './signing-keys.controller.js';
+
+@Module({ imports: [SigningKeysModule], controllers: [SigningKeysController] })
+export class KeyRoutesModule {}

@@ -1,0 +1,104 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Clock, HOUR, RepeatingTask, SECOND } from '#libs/clock';
+import { Log } from '#libs/logging';
+import type { Draft } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+import { AuditEntry } from './audit-entry.record.js';
+import { EntryFactory } from './entry-factory.js';
+import type { AuditEvent, Origin } from './event.js';
+
+const WINDOW_MS = HOUR;
+const MAX_TALLIES_OF_A_TENANT = 50;
+const MAX_TALLIES = 10_000;
+
+interface Tally {
+  readonly tenant: Tenant;
+  entry: Draft<AuditEntry>;
+}
+
+/**
+ * Counts the failures that anyone can cause. Like failures of one hour share an entry, and past a
+ * number of entries they are no longer told apart, so strangers fill neither memory nor the store.
+ */
+@Injectable()
+export class FailureTally implements OnApplicationBootstrap, OnModuleDestroy {
+  /** By generation, then by kind of failure. */
+  private readonly tallies = new Map<string, Map<string, Tally>>();
+  private size = 0;
+  private windowEnd = 0;
+  private readonly unsaved = new Set<Tally>();
+  private readonly saving: RepeatingTask;
+
+  constructor(
+    private readonly factory: EntryFactory,
+    private readonly clock: Clock,
+    private readonly log: Log,
+  ) {
+    this.saving = new RepeatingTask(2 * SECOND, () => this.save(), this.warn);
+  }
+
+  onApplicationBootstrap(): void {
+    this.saving.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.saving.stop();
+    await this.save().catch(this.warn);
+  }
+
+  add(tenant: Tenant, origin: Origin, failure: AuditEvent): void {
+    const now = this.clock.now();
+    if (now >= this.windowEnd) this.beginWindow(now);
+    const ofTenant = this.tallies.get(tenant.generation) ?? new Map<string, Tally>();
+    this.tallies.set(tenant.generation, ofTenant);
+
+    const hasRoom = ofTenant.size < MAX_TALLIES_OF_A_TENANT && this.size < MAX_TALLIES;
+    const event = hasRoom || ofTenant.has(kindOf(failure)) ? failure : lumped(failure);
+    let tally = ofTenant.get(kindOf(event));
+    if (tally) {
+      tally.entry = { ...tally.entry, count: tally.entry.count + 1, lastTime: now };
+    } else {
+      tally = { tenant, entry: this.factory.entryOf(origin, event) };
+      ofTenant.set(kindOf(event), tally);
+      this.size++;
+    }
+    this.unsaved.add(tally);
+  }
+
+  /** Stores the counts of one tenant, or of all. */
+  async save(only?: Tenant): Promise<void> {
+    for (const tally of [...this.unsaved]) {
+      if (only && only.generation !== tally.tenant.generation) continue;
+      const { tenant, entry } = tally;
+      const entries = tenant.history(AuditEntry);
+      const raised = (stored: AuditEntry) =>
+        stored.count < entry.count ? { ...stored, ...entry } : stored;
+      if (!(await entries.update(entry.id, raised)) && !(await entries.insertIfAbsent(entry))) {
+        continue;
+      }
+      if (tally.entry === entry) this.unsaved.delete(tally);
+      await nextTurn();
+    }
+  }
+
+  private beginWindow(now: number): void {
+    this.tallies.clear();
+    this.size = 0;
+    this.windowEnd = now + WINDOW_MS;
+    // Only a store that has long refused writes leaves this many behind.
+    if (this.unsaved.size > MAX_TALLIES) this.unsaved.clear();
+  }
+
+  private readonly warn = (err: unknown): void => {
+    this.log.warn({ err }, 'Could not store the counts of failed attempts');
+  };
+}
+
+function kindOf({ action, entityType, entity, detail }: AuditEvent): string {
+  return [action, entityType, entity?.id, detail].join(' ');
+}
+
+function lumped({ action, entityType }: AuditEvent): AuditEvent {
+  return { action, entityType, detail: 'Further failures, too many to tell apart.' };
+}

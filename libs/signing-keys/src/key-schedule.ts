@@ -1,0 +1,40 @@
+// When each key signs and how long it is published. Keys stand oldest first, and nothing here does I/O.
+import { MAX_SIGNED_TOKEN_LIFETIME } from '#libs/client-store';
+import { MINUTE, SECOND } from '#libs/clock';
+import type { StoredKey } from './key-set.record.js';
+
+/** The longest life of a token, and a margin for clocks that differ. */
+const RETIREMENT_MS = MAX_SIGNED_TOKEN_LIFETIME * SECOND + 5 * MINUTE;
+
+export const KEY_STATES = ['announced', 'signing', 'retired'] as const;
+
+export interface KeyStatus extends Pick<StoredKey, 'kid' | 'algorithm' | 'signsFrom'> {
+  readonly state: (typeof KEY_STATES)[number];
+  /** Undefined until the key has a successor. */
+  readonly publishedUntil: number | undefined;
+}
+
+/** If this process's clock is behind the one that made the first key, that key signs all the same. */
+export function signerAt(keys: readonly StoredKey[], now: number): StoredKey | undefined {
+  return keys.findLast(({ signsFrom }) => signsFrom <= now) ?? keys[0];
+}
+
+export function statusesAt(keys: readonly StoredKey[], now: number): KeyStatus[] {
+  const signer = signerAt(keys, now);
+  return keys.map((key, index) => ({
+    kid: key.kid,
+    algorithm: key.algorithm,
+    signsFrom: key.signsFrom,
+    state: key === signer ? 'signing' : key.signsFrom > now ? 'announced' : 'retired',
+    publishedUntil: publishedUntil(keys, index),
+  }));
+}
+
+export function withoutSpentKeys(keys: readonly StoredKey[], now: number): StoredKey[] {
+  return keys.filter((_, index) => (publishedUntil(keys, index) ?? Infinity) > now);
+}
+
+function publishedUntil(keys: readonly StoredKey[], index: number): number | undefined {
+  const successor = keys[index + 1];
+  return successor && successor.signsFrom + RETIREMENT_MS;
+}
