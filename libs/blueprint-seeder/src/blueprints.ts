@@ -9,6 +9,7 @@ import { InstalledBlueprint } from './blueprint.records.js';
 import { BootstrapSeeder } from './bootstrap-seeder.js';
 import { type BlueprintFiles, exportTenant } from './export-tenant.js';
 import type { Plan } from './plan/plan.js';
+import { unknownScopeWarnings } from './plan/scope-warnings.js';
 import { readTenantState } from './plan/tenant-state.js';
 import { judgeVersion, type Verdict } from './plan/version-rules.js';
 import { type Blueprint, readBlueprint } from './read/blueprint.js';
@@ -105,7 +106,7 @@ function reportOf(
     installedVersion: plan.state.installed?.blueprintVersion ?? null,
     status,
     ...describePlan(plan.steps, plan.state),
-    warnings: blueprint.warnings,
+    warnings: [...blueprint.warnings, ...unknownScopeWarnings(blueprint, plan.steps, plan.state)],
   };
 }
 

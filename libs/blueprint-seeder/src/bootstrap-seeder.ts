@@ -20,6 +20,11 @@ const ANY_OTHER_TENANT = 'tenant';
 export class BootstrapSeeder {
   /** Differs from the last start's if seeding could now change a tenant. */
   readonly fingerprint: string;
+  /**
+   * Whether the settings have a family. Seeding can then change a tenant under the same fingerprint:
+   * a member is added once the operator's entry with the same URI has gone.
+   */
+  readonly hasFamilies: boolean;
   /** The blueprint's name, which no upload may take. */
   readonly name: string;
 
@@ -32,6 +37,7 @@ export class BootstrapSeeder {
     private readonly installer: Installer,
     private readonly log: Log,
   ) {
+    this.hasFamilies = settings.blueprint.uriFamilies.size > 0;
     try {
       this.source = new BootstrapBlueprint(settings);
       const system = this.checked(SYSTEM_TENANT_ID);
@@ -48,20 +54,30 @@ export class BootstrapSeeder {
     }
   }
 
+  async seed(tenant: Tenant, options?: { force?: boolean }): Promise<void> {
+    await this.apply(tenant, options);
+    await this.reconcile(tenant);
+  }
+
   /**
-   * Any number of replicas may run this at once, and a run that broke off is finished by the next.
+   * Applies the blueprint if that is due. Any number of replicas may run this at once, and a run
+   * that broke off is finished by the next.
    * @param force Reasserts every declared field, also where an operator changed or deleted it.
    */
-  async seed(tenant: Tenant, { force = false }: { force?: boolean } = {}): Promise<void> {
+  async apply(tenant: Tenant, { force = false }: { force?: boolean } = {}): Promise<void> {
     const blueprint = this.source.resolvedFor(tenant.id);
     const { verdict, plan } = await this.installer.install(tenant, blueprint, { force });
     if (verdict.refusal) this.warnOnce(verdict.refusal);
     // What an operator did must not keep a tenant from starting, so the rest was applied.
     for (const { place, text } of plan?.problems ?? []) {
-      const fields = { tenant: tenant.id, problem: located(place, text) };
+      const fields = { tenantId: tenant.id, problem: located(place, text) };
       this.log.warn(fields, 'Left out a part of the bootstrap blueprint');
     }
-    await reconcileTenant(tenant, this.settings.blueprint.uriFamilies);
+  }
+
+  /** Brings the family entries of every client into line with the settings. */
+  reconcile(tenant: Tenant): Promise<void> {
+    return reconcileTenant(tenant, this.settings.blueprint.uriFamilies);
   }
 
   /** Planning for an empty tenant finds what reading cannot: missing roles, cycles and clashes. */

@@ -36,51 +36,62 @@ groups:
       - StreamDataWriter
       - StreamDataReader
 
+# isEnabled is spelt out so that `octo-identity reset-admin --restore-defaults` puts it back.
 identityResources:
   - name: openid
     rtId: '66000000000000000000000f'
+    isEnabled: true
     displayName: Your user id
     userClaims: [sub]
     isRequired: true
   - name: profile
     rtId: '660000000000000000000010'
+    isEnabled: true
     displayName: Your name
     userClaims: [name, given_name, family_name]
   - name: email
     rtId: '660000000000000000000011'
+    isEnabled: true
     displayName: Your e-mail address
     userClaims: [email, email_verified]
   - name: role
     rtId: '660000000000000000000012'
+    isEnabled: true
     displayName: Your roles
     userClaims: [role]
   - name: allowed_tenants
     rtId: '660000000000000000000013'
+    isEnabled: true
     displayName: The tenants that you may use
     userClaims: [allowed_tenants]
 
 apiScopes:
   - name: octo_api
     rtId: '660000000000000000000014'
+    isEnabled: true
     displayName: Full access
     description: Read and write access to all OctoMesh APIs
   - name: octo_api.read_only
     rtId: '660000000000000000000015'
+    isEnabled: true
     displayName: Read only
     description: Read-only access to all OctoMesh APIs
   - name: octo_api.data_model_management
     rtId: '660000000000000000000016'
+    isEnabled: true
     displayName: Manage data models
 
 apiResources:
   - name: octoAPI
     rtId: '660000000000000000000020'
+    isEnabled: true
     displayName: Octo API
     description: Unified access to all Octo platform APIs
     scopes: [octo_api, octo_api.read_only, octo_api.data_model_management]
     userClaims: [role]
   - name: '${octo.mcp.publicUrl}/'
     rtId: '660000000000000000000021'
+    isEnabled: true
     displayName: MCP server
     scopes: [octo_api, octo_api.read_only, octo_api.data_model_management]
     userClaims: [role]
@@ -90,6 +101,7 @@ apiResources:
 clients:
   - clientId: octo-data-refinery-studio
     rtId: '660000000000000000000030'
+    isEnabled: true
     clientName: Data Refinery Studio
     clientUri: '${octo.identity.refineryStudioUrl}'
     allowedGrantTypes: [authorization_code]
@@ -110,6 +122,7 @@ clients:
 
   - clientId: octo-cli
     rtId: '660000000000000000000031'
+    isEnabled: true
     allowedGrantTypes: ['urn:ietf:params:oauth:grant-type:device_code']
     allowedScopes: [octo_api]
     isOfflineAccessEnabled: true
@@ -117,6 +130,7 @@ clients:
   # The misspelling is OctoMesh's, and existing overlay files rely on it.
   - clientId: octo-idenityServices-swagger
     rtId: '660000000000000000000032'
+    isEnabled: true
     clientName: Swagger UI of the identity API
     clientUri: '${octo.identity.authorityUrl}'
     allowedGrantTypes: [authorization_code]
@@ -127,6 +141,7 @@ clients:
 
   - clientId: octo-mcpServices-swagger
     rtId: '660000000000000000000033'
+    isEnabled: true
     clientName: Swagger UI of the MCP server
     clientUri: '${octo.mcp.publicUrl}'
     allowedGrantTypes: [authorization_code]
@@ -137,6 +152,7 @@ clients:
 
   - clientId: octo-mcpServices-device
     rtId: '660000000000000000000034'
+    isEnabled: true
     clientName: MCP clients
     allowedGrantTypes: ['urn:ietf:params:oauth:grant-type:device_code']
     allowedScopes: [octo_api, offline_access]

@@ -48,12 +48,8 @@ export class PlanWriter {
     for (const stage of STAGES) {
       await allSettled(stage.map((section) => this.writeEntities(section, steps)));
     }
-    for (const section of SECTIONS.toReversed()) await this.deleteEntities(section, steps);
+    for (const section of SECTIONS.toReversed()) await this.dropEntities(section, steps);
     await this.replace(records, recordChanges);
-    const obsolete = recordChanges.flatMap(({ before, after }) => (before && !after ? before : []));
-    await this.inBatches(obsolete, PARALLEL_DELETIONS, (batch) =>
-      allSettled(batch.map(({ id }) => records.take(id))),
-    );
     const completion = {
       completedApplies: claim.completedApplies + 1,
       appliedAt: this.clock.now(),
@@ -97,13 +93,21 @@ export class PlanWriter {
     await this.insert(entities, changes);
   }
 
-  private async deleteEntities(section: Section, steps: readonly Step[]): Promise<void> {
-    const doomed = steps.flatMap((step) =>
-      step.section === section && step.before && !step.after ? step.before : [],
-    );
+  /**
+   * Finishes one section before the next. Deleting a role may take from a released client the very
+   * addition that spared it, so the blueprint must have forgotten that client by then.
+   */
+  private async dropEntities(section: Section, steps: readonly Step[]): Promise<void> {
+    const dropped = steps.filter((step) => step.section === section && !step.recordAfter);
+    const doomed = dropped.flatMap(({ before, after }) => (before && !after ? before : []));
     // Other deletions rewrite the records that refer to them, and would get in each other's way.
     await this.inBatches(doomed, section === 'clients' ? PARALLEL_DELETIONS : 1, (batch) =>
       allSettled(batch.map((entity) => this.remover.remove(this.tenant, section, entity))),
+    );
+    const records = this.tenant.records(AppliedEntity);
+    const obsolete = dropped.flatMap(({ recordBefore }) => recordBefore ?? []);
+    await this.inBatches(obsolete, PARALLEL_DELETIONS, (batch) =>
+      allSettled(batch.map(({ id }) => records.take(id))),
     );
   }
 

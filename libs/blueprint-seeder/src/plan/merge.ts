@@ -1,5 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { applyBase, URI_LIST_NAMES, type UriList, type UriListName } from '#libs/uri-provenance';
+import {
+  applyBase,
+  URI_LIST_NAMES,
+  type UriList,
+  type UriListName,
+  urisOf,
+} from '#libs/uri-provenance';
 import { canonicalJson } from '../digest.js';
 import { type Entity, isListField, KINDS, listIn, type Section, type Values } from '../kinds.js';
 
@@ -64,8 +70,10 @@ function mergeValue(field: string, sides: Sides, fallback: unknown): unknown {
 }
 
 function mergeUris(list: UriListName, { declared, live, others }: Sides): UriList {
-  const uris = [declared, ...others].flatMap((values) => listIn(values, list).map(String));
-  return applyBase(live[list] as UriList, uris);
+  const entries = live[list] as UriList;
+  const wantedByOthers = new Set(others.flatMap((values) => listIn(values, list)));
+  const theirs = entries.filter(({ uri, source }) => source === 'base' && wantedByOthers.has(uri));
+  return applyBase(entries, [...listIn(declared, list).map(String), ...urisOf(theirs)]);
 }
 
 function mergeList(field: string, { last, declared, live, others, reasserts }: Sides) {

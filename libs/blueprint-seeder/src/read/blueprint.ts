@@ -15,7 +15,7 @@ import { toShortFormat } from './entity-format.js';
 import type { Manifest } from './manifest.js';
 import { readShortFormat, type Surroundings } from './short-format.js';
 
-const MAX_WARNINGS = 100;
+export const MAX_WARNINGS = 100;
 
 /** A blueprint as it stands for one tenant: read from either format, resolved and validated. */
 export interface Blueprint extends Omit<Manifest, 'seedDataPath'> {

@@ -101,12 +101,12 @@ function fieldsFrom(section: Section, attributes: YamlNode | undefined, place: P
   const fields = new Map<string, YamlNode>();
   // Here a client must authenticate unless it says otherwise.
   if (section === 'clients') fields.set('requireClientSecret', scalarAt(place, 'true'));
-  for (const [id, value] of attributesOf(attributes)) {
+  for (const [id, { typed, value }] of attributesOf(attributes)) {
     const field = known.find(
       (name) => name.toLowerCase() === id || FIELDS_OF_ATTRIBUTE.get(id)?.includes(name),
     );
     if (field === undefined) {
-      if (!WITHOUT_EFFECT.has(id)) warn(value, `The attribute ${quote(id)} is left out.`);
+      if (!WITHOUT_EFFECT.has(id)) warn(value, `The attribute ${quote(typed)} is left out.`);
     } else if (URI_LIST_NAMES.some((list) => list === field)) {
       const uris = itemsOf(value).flatMap((item) => uriFrom(item, warn) ?? []);
       fields.set(field, listAt(value, uris));
@@ -120,8 +120,9 @@ function fieldsFrom(section: Section, attributes: YamlNode | undefined, place: P
   return fields;
 }
 
-function attributesOf(list: YamlNode | undefined): Map<string, YamlNode> {
-  const attributes = new Map<string, YamlNode>();
+/** By their short names. */
+function attributesOf(list: YamlNode | undefined) {
+  const attributes = new Map<string, { typed: string; value: YamlNode }>();
   for (const node of itemsOf(list)) {
     const { id, value } = valuesOf(node, 'An attribute', ['id', 'value']);
     if (!id) throw fileError(node, 'An attribute needs an id, such as System/Name.');
@@ -129,13 +130,14 @@ function attributesOf(list: YamlNode | undefined): Map<string, YamlNode> {
     if (attributes.has(shortName(typed))) {
       throw fileError(id, `The attribute ${quote(typed)} is given twice. Keep one.`);
     }
-    if (value) attributes.set(shortName(typed), value);
+    if (value) attributes.set(shortName(typed), { typed, value });
   }
   return attributes;
 }
 
 function recordOf(node: YamlNode): Map<string, YamlNode> {
-  return attributesOf(valuesOf(node, 'A record', ['ckRecordId', 'attributes']).attributes);
+  const { attributes } = valuesOf(node, 'A record', ['ckRecordId', 'attributes']);
+  return new Map([...attributesOf(attributes)].map(([id, { value }]) => [id, value]));
 }
 
 function uriFrom(item: YamlNode, warn: Warn): YamlNode | undefined {
