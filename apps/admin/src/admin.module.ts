@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuditRoutesModule } from './audit/audit-routes.module.js';
+import { BackupsModule } from './backups/backups.module.js';
 import { BlueprintsModule } from './blueprints/blueprints.module.js';
 import { CatalogModule } from './catalog/catalog.module.js';
 import { ClientsModule } from './clients/clients.module.js';
@@ -21,6 +22,7 @@ import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
     TenantRoutesModule,
     OverlaysModule,
     BlueprintsModule,
+    BackupsModule,
     AuditRoutesModule,
     KeyRoutesModule,
   ],

@@ -56,6 +56,15 @@ export class Tenants {
     return record;
   }
 
+  /** @param restore Fills the new generation, which is then seeded. */
+  async restore(
+    tenantId: string,
+    replace: boolean,
+    restore: (tenant: Tenant) => Promise<void>,
+  ): Promise<TenantRecord> {
+    return this.seeding.install({ tenantId: this.validId(tenantId), replace }, { restore });
+  }
+
   async delete(tenantId: string, origin: Origin): Promise<void> {
     const id = canonicalTenantId(tenantId);
     if (id === SYSTEM_TENANT_ID) {

@@ -1,0 +1,56 @@
+import { Get } from '@nestjs/common';
+import { ApiOkResponse } from '@nestjs/swagger';
+import { Flag } from '#libs/fields';
+import { Log } from '#libs/logging';
+import { TenantDumps } from '#libs/tenant-backup';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  CurrentTenant,
+  Operation,
+  QueryInput,
+  Reply,
+  WRITE,
+} from '../routing/index.js';
+
+class DumpQuery {
+  @Flag({ description: 'Leaves overlay entries out of the dump. The tenant keeps them.' })
+  readonly clean?: boolean;
+}
+
+const count = (description: string) => ({ description, schema: { type: 'integer' } }) as const;
+
+@AdminController('dump', 'Backups')
+export class DumpController {
+  constructor(
+    private readonly dumps: TenantDumps,
+    private readonly log: Log,
+  ) {}
+
+  @Get()
+  @ApiOkResponse({
+    content: { 'application/gzip': { schema: { type: 'string', format: 'binary' } } },
+    headers: {
+      'X-Record-Count': count('How many records the archive holds.'),
+      'X-Overlay-Entries': count('How many overlay entries it holds.'),
+    },
+  })
+  @Operation({
+    summary: 'Dump the tenant',
+    description:
+      'Its configuration and users, as a gzipped mongodump archive. If the dump fails half way, the connection breaks.',
+    // It holds the hashes of secrets and passwords, which a read-only caller must not get.
+    access: WRITE,
+  })
+  async dump(@CurrentTenant() tenant: Tenant, @QueryInput(DumpQuery) query: DumpQuery) {
+    const { archive, dumpedAt, recordCount, overlayEntries } = await this.dumps.dump(tenant, query);
+    // Fastify breaks the connection; the exception filter never sees a failure in mid-stream.
+    archive.on('error', (err) => this.log.error({ err, tenantId: tenant.id }, 'A dump broke off'));
+    return new Reply(archive, {
+      'content-type': 'application/gzip',
+      'content-disposition': `attachment; filename="${tenant.id}-${dumpedAt.slice(0, 10)}.dump"`,
+      'x-record-count': String(recordCount),
+      'x-overlay-entries': String(overlayEntries),
+    });
+  }
+}

@@ -1,0 +1,72 @@
+import type { IncomingMessage } from 'node:http';
+import { finished, PassThrough } from 'node:stream';
+import { Post } from '@nestjs/common';
+import { ApiBody, ApiConsumes } from '@nestjs/swagger';
+import { DomainError } from '#libs/errors';
+import { Flag } from '#libs/fields';
+import { TenantRestores } from '#libs/tenant-backup';
+import {
+  AdminController,
+  ApiErrors,
+  fromRequest,
+  Operation,
+  QueryInput,
+  WRITE_SYSTEM,
+} from '../routing/index.js';
+import { TenantQuery } from '../tenants/tenants.controller.js';
+import { RestoreView, toRestoreView } from './restore.view.js';
+
+class RestoreQuery extends TenantQuery {
+  @Flag({ description: 'Replaces the tenant if it exists, which ends its tokens and sessions.' })
+  readonly overwrite?: boolean;
+}
+
+const Upload = () =>
+  fromRequest(
+    (request) => request.raw,
+    ApiConsumes('application/gzip'),
+    ApiBody({ description: 'The dump.', schema: { type: 'string', format: 'binary' } }),
+    ApiErrors(413),
+  );
+
+@AdminController('tenants/restore', 'Backups')
+export class RestoreController {
+  constructor(private readonly restores: TenantRestores) {}
+
+  @Post()
+  @Operation({
+    summary: 'Restore a dump',
+    description:
+      'Under any tenant id. A dump that is refused, or that breaks off, leaves the tenant as it was.',
+    access: WRITE_SYSTEM,
+    returns: RestoreView,
+    conflicts: true,
+  })
+  async restore(@QueryInput(RestoreQuery) query: RestoreQuery, @Upload() upload: IncomingMessage) {
+    const { tenant, ...restored } = await whileReading(upload, (body) =>
+      this.restores.restore(query.childTenantId, body, query),
+    );
+    return toRestoreView(tenant, restored);
+  }
+}
+
+/**
+ * Giving up on the request itself would close its socket. The reader gets a stream of its own, so
+ * that a caller who is still sending hears why the dump was refused.
+ */
+async function whileReading<T>(
+  upload: IncomingMessage,
+  read: (body: AsyncIterable<Buffer>) => Promise<T>,
+): Promise<T> {
+  // An error that comes before the first read is thrown by that read.
+  const body = upload.pipe(new PassThrough()).on('error', () => undefined);
+  finished(upload, (cause) => {
+    if (cause) body.destroy(new DomainError('invalid_input', 'The upload broke off.', { cause }));
+  });
+  try {
+    return await read(body);
+  } finally {
+    upload.unpipe(body).resume();
+    body.destroy();
+  }
+}

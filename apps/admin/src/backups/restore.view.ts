@@ -1,0 +1,38 @@
+import { Integer, NestedList, Text, TextList } from '#libs/fields';
+import type { Restored } from '#libs/tenant-backup';
+import type { TenantRecord } from '#libs/tenants';
+import { View } from '../routing/index.js';
+import { TenantView, toTenantView } from '../tenants/tenant.view.js';
+
+@View()
+class RestoredCollectionView {
+  @Text({ description: 'Its name in the archive.', example: 'clients' })
+  readonly name!: string;
+
+  @Integer({ description: 'How many records it held.', example: 5 })
+  readonly recordCount!: number;
+}
+
+@View()
+export class RestoreView extends TenantView {
+  @Text({ description: 'The tenant that was dumped.', example: 'acme' })
+  readonly sourceTenantId!: string;
+
+  @Text({ description: 'When the dump was made.', example: '2027-03-01T08:15:00.000Z' })
+  readonly dumpedAt!: string;
+
+  @Integer({ description: 'How many records were restored.', example: 61 })
+  readonly recordCount!: number;
+
+  @NestedList(RestoredCollectionView, { description: 'The same for each collection.' })
+  readonly collections!: readonly RestoredCollectionView[];
+
+  @TextList({ description: 'What was left out, and why.', example: [] })
+  readonly warnings!: readonly string[];
+}
+
+export function toRestoreView(tenant: TenantRecord, restored: Restored): RestoreView {
+  const { sourceTenantId, dumpedAt, collections, warnings } = restored;
+  const recordCount = collections.reduce((sum, one) => sum + one.recordCount, 0);
+  return { ...toTenantView(tenant), sourceTenantId, dumpedAt, recordCount, collections, warnings };
+}

@@ -1,0 +1,2 @@
+export * from './read-archive.js';
+export * from './write-archive.js';

@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { DomainError } from '#libs/errors';
+import { readArchive } from '#libs/mongodump-archive';
+import { Tenants } from '#libs/tenant-provisioning';
+import { SYSTEM_TENANT_ID, type Tenant, type TenantRecord } from '#libs/tenants';
+import { quote } from '#libs/text';
+import { type CollectionCount, loadRecords } from './load-records.js';
+import { readManifest } from './manifest.js';
+import { settleRelations } from './settle-relations.js';
+
+const MAX_UNPACKED_BYTES = 2 * 1024 ** 3;
+
+export interface Restored {
+  readonly sourceTenantId: string;
+  readonly dumpedAt: string;
+  readonly collections: readonly CollectionCount[];
+  readonly warnings: readonly string[];
+}
+
+/** Makes a tenant from a dump. Until its one last write, the tenant of that id is as it was. */
+@Injectable()
+export class TenantRestores {
+  constructor(private readonly tenants: Tenants) {}
+
+  async restore(
+    tenantId: string,
+    file: AsyncIterable<Buffer>,
+    { overwrite = false }: { overwrite?: boolean },
+  ): Promise<Restored & { readonly tenant: TenantRecord }> {
+    let restored!: Restored;
+    const tenant = await this.tenants.restore(tenantId, overwrite, async (generation) => {
+      restored = await this.fill(generation, file);
+    });
+    return { ...restored, tenant };
+  }
+
+  private async fill(tenant: Tenant, file: AsyncIterable<Buffer>): Promise<Restored> {
+    const entries = readArchive(file, MAX_UNPACKED_BYTES);
+    try {
+      const first = await entries.next();
+      const { id, dumpedAt } = readManifest(first.done ? undefined : first.value);
+      rejectChildAsSystem(id, tenant);
+      const collections = await loadRecords(tenant, entries);
+      const isTenant = async (other: string) => Boolean(await this.tenants.find(other));
+      const warnings = await settleRelations(tenant, isTenant);
+      return { sourceTenantId: id, dumpedAt, collections, warnings };
+    } finally {
+      await entries.return(undefined);
+    }
+  }
+}
+
+/** The administrators of that child would get every tenant. */
+function rejectChildAsSystem(sourceTenantId: string, target: Tenant): void {
+  if (!target.isSystem || sourceTenantId === SYSTEM_TENANT_ID) return;
+  throw new DomainError(
+    'invalid_input',
+    `This is a dump of ${quote(sourceTenantId)}. Only a dump of the system tenant restores into the system tenant.`,
+  );
+}

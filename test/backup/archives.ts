@@ -1,0 +1,53 @@
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { DUMPED_COLLECTIONS } from '#libs/tenant-backup';
+import { type Document, readArchive, writeArchive } from '#libs/mongodump-archive';
+import type { Deployment } from '../support/deployment.js';
+import { send } from '../support/http.js';
+import type { Service } from '../support/service.js';
+
+/** The documents of each collection that has any. */
+export async function unpack(bytes: Buffer | Buffer[], maxBytes = Infinity) {
+  const collections: Record<string, Document[]> = {};
+  for await (const { collection, document } of readArchive(Readable.from(bytes), maxBytes)) {
+    (collections[collection] ??= []).push(document);
+  }
+  return collections;
+}
+
+export function pack(collections: Record<string, Document[]>) {
+  const listed = Object.entries(collections).map(([name, documents]) => ({ name, documents }));
+  return buffer(writeArchive({ db: 'acme', toolVersion: 'test', collections: listed }));
+}
+
+export async function requestDump(service: Deployment, tenantId: string, query = '') {
+  const { base, token } = service.admin(tenantId);
+  return fetch(`${base}/dump${query}`, { headers: { authorization: `Bearer ${await token()}` } });
+}
+
+export async function dump(service: Deployment, tenantId: string, query = '') {
+  const response = await requestDump(service, tenantId, query);
+  if (!response.ok) throw new Error(`No dump: ${await response.text()}`);
+  return Buffer.from(await response.arrayBuffer());
+}
+
+/** @param query The tenant id, and whatever follows it. */
+export async function restore(service: Deployment, query: string, body: Buffer | ReadableStream) {
+  const { base, token } = service.admin();
+  return send(`${base}/tenants/restore?childTenantId=${query}`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${await token()}` },
+    body,
+    duplex: 'half',
+  });
+}
+
+/** Every dumped record as the store has it, but for its version. */
+export async function storedRecords(service: Service, tenantId: string) {
+  const tenant = await service.tenant(tenantId);
+  const records: Record<string, object[]> = {};
+  for (const { name, type } of DUMPED_COLLECTIONS) {
+    records[name] = (await tenant.records(type).all()).map(({ version, ...record }) => record);
+  }
+  return records;
+}
