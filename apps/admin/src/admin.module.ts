@@ -9,6 +9,7 @@ import { KeyRoutesModule } from './keys/key-routes.module.js';
 import { OverlaysModule } from './overlays/overlays.module.js';
 import { RoutingModule } from './routing/routing.module.js';
 import { SecretRoutesModule } from './secrets/secret-routes.module.js';
+import { StudioModule } from './studio/studio.module.js';
 import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
 
 /** The operators' side of the service. */
@@ -25,6 +26,7 @@ import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
     BackupsModule,
     AuditRoutesModule,
     KeyRoutesModule,
+    StudioModule,
   ],
 })
 export class AdminModule {}

@@ -1,0 +1,64 @@
+import { Get } from '@nestjs/common';
+import {
+  AccessDenied,
+  type AccessRule,
+  Caller,
+  checkAccess,
+  type Principal,
+} from '#libs/access-guard';
+import { Flag, TextList } from '#libs/fields';
+import type { Tenant } from '#libs/tenants';
+import {
+  AdminController,
+  CurrentTenant,
+  Operation,
+  READ,
+  READ_SYSTEM,
+  View,
+  WRITE,
+  WRITE_SYSTEM,
+} from '../routing/index.js';
+
+@View()
+class PermissionsView {
+  @Flag({ description: 'Whether the caller may change and dump this tenant.' })
+  readonly canWrite!: boolean;
+
+  @Flag({ description: 'Whether it may list all tenants and the signing keys.' })
+  readonly canReadSystem!: boolean;
+
+  @Flag({ description: 'Whether it may create, delete and restore tenants, and rotate keys.' })
+  readonly canWriteSystem!: boolean;
+
+  @TextList({ description: "A user's own tenant and `allowedTenants`.", example: ['octosystem'] })
+  readonly allowedTenants!: readonly string[];
+}
+
+@AdminController('permissions', 'Permissions')
+export class PermissionsController {
+  @Get()
+  @Operation({
+    summary: 'Tell what the caller may do',
+    description: 'By the rules that guard the routes, so that a page need not repeat them.',
+    access: READ,
+    returns: PermissionsView,
+  })
+  get(@CurrentTenant() tenant: Tenant, @Caller() caller: Principal): PermissionsView {
+    return {
+      canWrite: admits(WRITE, caller, tenant.id),
+      canReadSystem: admits(READ_SYSTEM, caller),
+      canWriteSystem: admits(WRITE_SYSTEM, caller),
+      allowedTenants: caller.allowedTenants,
+    };
+  }
+}
+
+function admits(rule: AccessRule, caller: Principal, tenantId?: string): boolean {
+  try {
+    checkAccess(rule, caller, tenantId);
+    return true;
+  } catch (error) {
+    if (error instanceof AccessDenied) return false;
+    throw error;
+  }
+}
