@@ -54,11 +54,6 @@ export class BootstrapSeeder {
     }
   }
 
-  async seed(tenant: Tenant, options?: { force?: boolean }): Promise<void> {
-    await this.apply(tenant, options);
-    await this.reconcile(tenant);
-  }
-
   /**
    * Applies the blueprint if that is due. Any number of replicas may run this at once, and a run
    * that broke off is finished by the next.

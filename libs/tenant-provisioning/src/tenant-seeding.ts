@@ -17,6 +17,8 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
   private epoch = 0;
   /** By generation. A seeding that was refused stays here, so that it is tried once a start. */
   private readonly attempts = new Map<string, Promise<void>>();
+  /** The generations that have been seeded or reconciled since this start. */
+  private readonly visited = new Set<string>();
   private readonly walk: RepeatingTask;
   private hasWalked = false;
 
@@ -50,8 +52,9 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
     this.walk.start();
   }
 
-  isDue(record: TenantRecord): boolean {
-    return record.seededEpoch < this.epoch;
+  isDue({ seededEpoch, currentGeneration }: TenantRecord): boolean {
+    if (seededEpoch !== this.epoch) return seededEpoch < this.epoch;
+    return this.seeder.hasFamilies && !this.visited.has(currentGeneration);
   }
 
   /** Callers that come together wait for the same work. */
@@ -89,14 +92,16 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
     tenant: Tenant,
     { force, recording = this.audit.recording }: { force?: boolean; recording?: Recorder } = {},
   ): Promise<void> {
-    await this.seeder.seed(recording(tenant, { channel: 'blueprint' }), { force });
+    await this.seeder.apply(recording(tenant, { channel: 'blueprint' }), { force });
+    await this.seeder.reconcile(recording(tenant, { channel: 'reconciler' }));
+    this.visited.add(tenant.generation);
   }
 
   private async attempt(record: TenantRecord): Promise<void> {
     try {
       await this.seed(this.registry.open(record));
       await this.registry.records.update(record.id, (current) =>
-        current.currentGeneration === record.currentGeneration && this.isDue(current)
+        current.currentGeneration === record.currentGeneration && current.seededEpoch < this.epoch
           ? { ...current, seededEpoch: this.epoch }
           : current,
       );
@@ -122,7 +127,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
       if (signal.aborted) return;
       if (!this.isDue(record)) continue;
       await this.catchUp(record);
-      if (++seeded % PROGRESS_EVERY === 0) {
+      if (record.seededEpoch < this.epoch && ++seeded % PROGRESS_EVERY === 0) {
         const total = await this.registry.records.count();
         this.log.info({ seeded, total }, 'Bringing the tenants up to the bootstrap blueprint');
       }

@@ -41,6 +41,7 @@ export class BlueprintsController {
     access: WRITE,
     returns: PlanView,
     conflicts: true,
+    channel: 'blueprint',
   })
   apply(
     @CurrentTenant() tenant: Tenant,

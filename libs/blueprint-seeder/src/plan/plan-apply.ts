@@ -254,8 +254,8 @@ function withoutDanglingIds(steps: readonly Step[]): Step[] {
     if (!after) gone[section].add((recordBefore ?? recordAfter)?.entityId);
   }
   return steps.map((step) => {
-    const { after } = step;
-    if (!after || !('roleIds' in after)) return step;
+    const { after, recordAfter } = step;
+    if (!after || !recordAfter || !('roleIds' in after)) return step;
     const lists = Object.entries(REFERENCE_FIELDS).map(
       ([field, section]) =>
         [field, listIn(after, field).filter((id) => !gone[section].has(id))] as const,
