@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Server } from '#apps/server';
 import { parseSettings } from '#libs/config';
 import { createLog } from '#libs/logging';
@@ -53,6 +54,8 @@ export class Service extends Deployment {
   /** On the same store and port. The changed settings stay for later starts. */
   async restart(changes: SettingValues = {}, prepare?: (engine: StorageEngine) => void) {
     await this.stop();
+    // `fetch` must see its kept-alive connections close, or it sends the next request into one.
+    await sleep(20);
     this.settings = { ...this.settings, ...changes };
     return this.start(prepare);
   }

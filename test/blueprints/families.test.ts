@@ -1,0 +1,115 @@
+import { ENGINES } from '../support/store.js';
+import {
+  apply,
+  bumped,
+  entries,
+  ofConfiguration,
+  STUDIO,
+  useFreshService,
+  watchWrites,
+} from './fixtures.js';
+
+const [FIRST, SECOND] = ['URIFAMILIES__LOCAL-DEV__0', 'URIFAMILIES__LOCAL-DEV__1'];
+const [VITE, PREVIEW] = ['https://localhost:5173/', 'https://localhost:4173/'];
+
+/** The entries of the Studio's client that the blueprint does not own. */
+async function added(admin, list?: string) {
+  return (await entries(admin, STUDIO, list)).filter((entry) => !entry.startsWith('base '));
+}
+
+describe.each(ENGINES)('URI families on %s', (engine) => {
+  const fresh = useFreshService(engine);
+
+  it('follows the settings at each restart, in every tenant and with no bump', async () => {
+    const service = await fresh().start();
+    const { admin } = await service.newTenant();
+    await admin.patch(`clients/${STUDIO}`, { redirectUris: ['https://api.test/'] });
+    const expectMembers = async (...members: string[]) => {
+      const family = members.map((uri) => `family:local-dev ${uri}`);
+      expect(await added(admin)).toEqual(['api https://api.test/', ...family]);
+      expect(await added(service.admin())).toEqual(family);
+    };
+
+    await service.restart({ [FIRST]: VITE });
+    await expectMembers(VITE);
+    await service.restart({ [SECOND]: PREVIEW });
+    await expectMembers(VITE, PREVIEW);
+    await service.restart({ [FIRST]: undefined });
+    await expectMembers(PREVIEW);
+    await service.restart({ [SECOND]: undefined });
+    await expectMembers();
+
+    const writes = [];
+    await service.restart({}, (port) => watchWrites(port, writes));
+    await expectMembers();
+    expect(ofConfiguration(writes)).toEqual([]);
+
+    await service.restart({ urifamilies__local_dev__0: VITE, URIFAMILIES__LOCAL_DEV__1: PREVIEW });
+    await expectMembers(VITE, PREVIEW);
+  });
+
+  it('gives one member its slash in the redirect lists, and its bare origin for CORS', async () => {
+    const service = await fresh().restart({ [FIRST]: VITE, [SECOND]: `${VITE}app/` });
+    const { admin } = await service.newTenant();
+    const exact = [`family:local-dev ${VITE}`, `family:local-dev ${VITE}app/`];
+    expect(await added(admin)).toEqual(exact);
+    expect(await added(admin, 'postLogoutRedirectUris')).toEqual(exact);
+    expect(await added(admin, 'allowedCorsOrigins')).toEqual([
+      'family:local-dev https://localhost:5173',
+    ]);
+  });
+
+  it('keeps a member that equals a base URI as one base entry, also once it is removed', async () => {
+    const service = await fresh().restart({ [FIRST]: 'https://localhost:4200/' });
+    const shipped = ['base https://localhost:4200/', `base ${service.url}/studio/`];
+    expect(await entries(service.admin(), STUDIO)).toEqual(shipped);
+    await service.restart({ [FIRST]: undefined });
+    expect(await entries(service.admin(), STUDIO)).toEqual(shipped);
+  });
+
+  it('adds a member at the next restart once the overlay entry in its place is cleaned', async () => {
+    const service = await fresh().start();
+    const { admin } = await service.newTenant();
+    await admin.post(`clients/${STUDIO}/overlayUris`, { overlayName: 'dev', redirectUris: [VITE] });
+    await service.restart({ [FIRST]: VITE });
+    expect(await added(admin)).toEqual([`overlay:dev ${VITE}`]);
+
+    await admin.delete('clients/cleanOverlayEntries');
+    await service.restart();
+    expect(await added(admin)).toEqual([`family:local-dev ${VITE}`]);
+  });
+
+  it('fills only the lists that have its placeholder or its entries', async () => {
+    const service = await fresh().restart({
+      [FIRST]: VITE,
+      URIFAMILIES__OTHER__0: 'https://other.test/',
+    });
+    const admin = service.admin();
+    expect(await entries(admin, 'octo-cli')).toEqual([]);
+
+    await service.restart({
+      [SECOND]: PREVIEW,
+      ...bumped(service, '1.1.0', ({ clients: [studio, cli] }) => {
+        studio.redirectUris = studio.redirectUris.filter((uri) => !uri.includes('family'));
+        cli.redirectUris = [' {{ family.Local_Dev }} '];
+      }),
+    });
+    expect(await added(admin)).toEqual([`family:local-dev ${VITE}`, `family:local-dev ${PREVIEW}`]);
+    expect(await entries(admin, 'octo-cli')).toEqual([
+      `family:Local_Dev ${VITE}`,
+      `family:Local_Dev ${PREVIEW}`,
+    ]);
+    expect(await entries(admin, 'octo-cli', 'allowedCorsOrigins')).toEqual([]);
+  });
+
+  it('serves the placeholders of an uploaded blueprint, at once and at later restarts', async () => {
+    const service = await fresh().restart({ [FIRST]: VITE });
+    const { admin } = await service.newTenant();
+    const redirectUris = ['{{family.local-dev}}', '{{family.later}}'];
+    await apply(admin, '1.0.0', { clients: [{ clientId: 'spa', redirectUris }] });
+    expect(await entries(admin, 'spa')).toEqual([`family:local-dev ${VITE}`]);
+
+    await service.restart({ [FIRST]: undefined, URIFAMILIES__LATER__0: PREVIEW });
+    expect(await entries(admin, 'spa')).toEqual([`family:later ${PREVIEW}`]);
+  });
+});
