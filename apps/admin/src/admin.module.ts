@@ -6,6 +6,7 @@ import { CatalogModule } from './catalog/catalog.module.js';
 import { ClientsModule } from './clients/clients.module.js';
 import { DirectoryRoutesModule } from './directory/directory-routes.module.js';
 import { KeyRoutesModule } from './keys/key-routes.module.js';
+import { McpModule } from './mcp/mcp.module.js';
 import { OverlaysModule } from './overlays/overlays.module.js';
 import { RoutingModule } from './routing/routing.module.js';
 import { SecretRoutesModule } from './secrets/secret-routes.module.js';
@@ -24,6 +25,7 @@ import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
     OverlaysModule,
     BlueprintsModule,
     BackupsModule,
+    McpModule,
     AuditRoutesModule,
     KeyRoutesModule,
     StudioModule,

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { familyKey, uriProblem, webUrlProblem } from '#libs/uri-provenance';
+import { familyKey, uriProblem, webUrlProblem, withoutTrailingSlashes } from '#libs/uri-provenance';
 import { packagePath } from './package-files.js';
 import { badSetting, type Variables } from './variables.js';
 
@@ -7,6 +7,7 @@ export interface BlueprintSettings {
   /** The folder of the bootstrap blueprint. */
   readonly path: string;
   readonly refineryStudioUrl: string;
+  /** As set, or else built on the domain. Neither URL has a trailing slash. */
   readonly mcpUrl: string | undefined;
   readonly platformUrl: string | undefined;
   readonly scheme: string;
@@ -16,15 +17,22 @@ export interface BlueprintSettings {
 }
 
 export function readBlueprintSettings(read: Variables): BlueprintSettings {
+  const scheme = read.oneOf('OCTO_BLUEPRINTS__SCHEME', ['https', 'http']) ?? 'https';
+  const domain = read.text('OCTO_BLUEPRINTS__DOMAIN');
+  const serviceUrl = (service: string) => {
+    const override = read.text(`SERVICEPUBLICURLOVERRIDES__${service}`, webUrlProblem);
+    if (override) return withoutTrailingSlashes(override);
+    return domain && `${scheme}://${service.toLowerCase()}.${domain}`;
+  };
   return {
     path: resolve(
       read.text('BLUEPRINTPATH') ?? packagePath('seed-data', 'System.Identity.Bootstrap'),
     ),
     refineryStudioUrl: read.text('REFINERYSTUDIOURL', webUrlProblem) ?? 'https://localhost:4200',
-    mcpUrl: read.text('SERVICEPUBLICURLOVERRIDES__MCP', webUrlProblem),
-    platformUrl: read.text('SERVICEPUBLICURLOVERRIDES__PLATFORM', webUrlProblem),
-    scheme: read.oneOf('OCTO_BLUEPRINTS__SCHEME', ['https', 'http']) ?? 'https',
-    domain: read.text('OCTO_BLUEPRINTS__DOMAIN'),
+    mcpUrl: serviceUrl('MCP'),
+    platformUrl: serviceUrl('PLATFORM'),
+    scheme,
+    domain,
     uriFamilies: readUriFamilies(read),
   };
 }

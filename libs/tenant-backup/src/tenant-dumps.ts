@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
+import type { Origin } from '#libs/audit';
 import { Client } from '#libs/client-store';
 import { Clock } from '#libs/clock';
 import { packageVersion } from '#libs/config';
@@ -21,7 +22,7 @@ export interface Dump {
   readonly archive: Readable;
 }
 
-/** Writes a tenant's configuration and users to an archive. It never changes the tenant. */
+/** Writes a tenant's configuration and users to an archive. It changes none of them. */
 @Injectable()
 export class TenantDumps {
   constructor(
@@ -30,7 +31,12 @@ export class TenantDumps {
   ) {}
 
   /** @param clean Leaves overlay entries out. */
-  async dump(tenant: Tenant, { clean = false }: { clean?: boolean }): Promise<Dump> {
+  async dump(
+    tenant: Tenant,
+    { clean = false }: { clean?: boolean },
+    origin: Origin,
+  ): Promise<Dump> {
+    await this.tenants.recordEvent('dump', tenant.id, origin);
     const dumpedAt = new Date(this.clock.now()).toISOString();
     const counts = await Promise.all(
       DUMPED_COLLECTIONS.map(({ type }) => tenant.records(type).count()),

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Origin } from '#libs/audit';
 import { DomainError } from '#libs/errors';
 import { readArchive } from '#libs/mongodump-archive';
 import { Tenants } from '#libs/tenant-provisioning';
@@ -26,11 +27,13 @@ export class TenantRestores {
     tenantId: string,
     file: AsyncIterable<Buffer>,
     { overwrite = false }: { overwrite?: boolean },
+    origin: Origin,
   ): Promise<Restored & { readonly tenant: TenantRecord }> {
     let restored!: Restored;
     const tenant = await this.tenants.restore(tenantId, overwrite, async (generation) => {
       restored = await this.fill(generation, file);
     });
+    await this.tenants.recordEvent('restore', tenant.id, origin);
     return { ...restored, tenant };
   }
 

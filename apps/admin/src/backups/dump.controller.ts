@@ -1,11 +1,13 @@
 import { Get } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
+import type { Origin } from '#libs/audit';
 import { Flag } from '#libs/fields';
 import { Log } from '#libs/logging';
 import { TenantDumps } from '#libs/tenant-backup';
 import type { Tenant } from '#libs/tenants';
 import {
   AdminController,
+  CurrentOrigin,
   CurrentTenant,
   Operation,
   QueryInput,
@@ -42,8 +44,16 @@ export class DumpController {
     // It holds the hashes of secrets and passwords, which a read-only caller must not get.
     access: WRITE,
   })
-  async dump(@CurrentTenant() tenant: Tenant, @QueryInput(DumpQuery) query: DumpQuery) {
-    const { archive, dumpedAt, recordCount, overlayEntries } = await this.dumps.dump(tenant, query);
+  async dump(
+    @CurrentTenant() tenant: Tenant,
+    @QueryInput(DumpQuery) query: DumpQuery,
+    @CurrentOrigin() origin: Origin,
+  ) {
+    const { archive, dumpedAt, recordCount, overlayEntries } = await this.dumps.dump(
+      tenant,
+      query,
+      origin,
+    );
     // Fastify breaks the connection; the exception filter never sees a failure in mid-stream.
     archive.on('error', (err) => this.log.error({ err, tenantId: tenant.id }, 'A dump broke off'));
     return new Reply(archive, {

@@ -2,12 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import { finished, PassThrough } from 'node:stream';
 import { Post } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
+import type { Origin } from '#libs/audit';
 import { DomainError } from '#libs/errors';
 import { Flag } from '#libs/fields';
 import { TenantRestores } from '#libs/tenant-backup';
 import {
   AdminController,
   ApiErrors,
+  CurrentOrigin,
   fromRequest,
   Operation,
   QueryInput,
@@ -42,9 +44,13 @@ export class RestoreController {
     returns: RestoreView,
     conflicts: true,
   })
-  async restore(@QueryInput(RestoreQuery) query: RestoreQuery, @Upload() upload: IncomingMessage) {
+  async restore(
+    @QueryInput(RestoreQuery) query: RestoreQuery,
+    @Upload() upload: IncomingMessage,
+    @CurrentOrigin() origin: Origin,
+  ) {
     const { tenant, ...restored } = await whileReading(upload, (body) =>
-      this.restores.restore(query.childTenantId, body, query),
+      this.restores.restore(query.childTenantId, body, query, origin),
     );
     return toRestoreView(tenant, restored);
   }

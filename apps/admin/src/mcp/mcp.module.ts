@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { BlueprintSeederModule } from '#libs/blueprint-seeder';
+import { ClientStoreModule } from '#libs/client-store';
+import { DirectoryModule } from '#libs/directory';
+import { McpController } from './mcp.controller.js';
+import { ProtectedResource } from './protected-resource.js';
+import { ResourceMetadataController } from './resource-metadata.controller.js';
+import { Toolbox } from './toolbox.js';
+
+@Module({
+  imports: [BlueprintSeederModule, ClientStoreModule, DirectoryModule],
+  controllers: [McpController, ResourceMetadataController],
+  providers: [ProtectedResource, Toolbox],
+})
+export class McpModule {}

@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { AccessDenied, checkAccess } from '#libs/access-guard';
+import { findEnabledResource, OFFLINE_ACCESS } from '#libs/api-catalog';
+import { Settings } from '#libs/config';
+import { Tenants } from '#libs/tenant-provisioning';
+import { canonicalTenantId, isTenantId, SYSTEM_TENANT_ID, unknownTenant } from '#libs/tenants';
+import { type ActiveCaller, CallerAuthenticator } from '#libs/tokens';
+import { ADMIN_AUDIENCE, READ } from '../routing/index.js';
+
+export const METADATA_PATH = '/.well-known/oauth-protected-resource';
+
+/** RFC 9728 section 5.1: the challenge says where to find out how to get a token. */
+class AccessDeniedWithMetadata extends AccessDenied {
+  constructor(
+    { reason, message, scheme }: AccessDenied,
+    private readonly metadataUrl: string,
+  ) {
+    super(reason, message, scheme);
+  }
+
+  override challenge(): string {
+    return super.challenge({ resource_metadata: this.metadataUrl });
+  }
+}
+
+/** The MCP endpoint as an OAuth resource. `tenantId` is the path's, and undefined for `/mcp`. */
+@Injectable()
+export class ProtectedResource {
+  private readonly base: string;
+  /** The API resource that the bootstrap blueprint seeds for all MCP endpoints. */
+  private readonly seededResource: string;
+
+  constructor(
+    private readonly authenticator: CallerAuthenticator,
+    private readonly tenants: Tenants,
+    private readonly settings: Settings,
+  ) {
+    this.base = settings.blueprint.mcpUrl ?? settings.authority.base;
+    this.seededResource = `${this.base}/`;
+  }
+
+  /** Lets in whoever may read through the admin API. Each tool then checks its own rule. */
+  async admit(request: FastifyRequest, tenantId: string | undefined): Promise<ActiveCaller> {
+    const path = pathOf(tenantId);
+    const audiences = [ADMIN_AUDIENCE, this.seededResource, this.base + path];
+    try {
+      const caller = await this.authenticator.authenticate(request, { audiences });
+      await this.tenants.require(checkAccess(READ, caller, tenantId));
+      return caller;
+    } catch (error) {
+      if (!(error instanceof AccessDenied)) throw error;
+      throw new AccessDeniedWithMetadata(error, this.base + METADATA_PATH + path);
+    }
+  }
+
+  /** RFC 9728 section 2. */
+  async metadata(tenantId: string | undefined): Promise<object> {
+    const tenant = await this.tenants.require(tenantId ?? SYSTEM_TENANT_ID);
+    // The MCP SDK takes any resource that the endpoint's URL begins with. A client that insists on
+    // the URL itself (section 3.3) is served once the tenant has an API resource of that name.
+    const exact = await findEnabledResource(tenant, this.base + pathOf(tenantId));
+    return {
+      resource: exact?.name ?? this.seededResource,
+      resource_name: 'octo-identity MCP server',
+      authorization_servers: [this.settings.authority.issuerOf(tenant.id)],
+      // MCP clients ask for exactly these, and get those that they have been granted.
+      scopes_supported: [...(READ.scopes ?? []), OFFLINE_ACCESS],
+      bearer_methods_supported: ['header'],
+    };
+  }
+}
+
+function pathOf(tenantId: string | undefined): string {
+  if (tenantId === undefined) return '/mcp';
+  const id = canonicalTenantId(tenantId);
+  if (!isTenantId(id)) throw unknownTenant(tenantId);
+  return `/${id}/mcp`;
+}

@@ -1,0 +1,14 @@
+import { Controller, Get, Param } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { METADATA_PATH, ProtectedResource } from './protected-resource.js';
+
+@Controller(METADATA_PATH)
+@ApiExcludeController()
+export class ResourceMetadataController {
+  constructor(private readonly resource: ProtectedResource) {}
+
+  @Get(['', 'mcp', ':tenantId/mcp'])
+  metadata(@Param('tenantId') tenantId?: string): Promise<object> {
+    return this.resource.metadata(tenantId);
+  }
+}

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { checkAccess } from '#libs/access-guard';
+import { AuditLog, type Origin } from '#libs/audit';
+import { Blueprints } from '#libs/blueprint-seeder';
+import { ClientOverlays } from '#libs/client-store';
+import { Memberships } from '#libs/directory';
+import { DomainError } from '#libs/errors';
+import { fieldsOf, parseInput } from '#libs/fields';
+import { Log } from '#libs/logging';
+import { Tenants } from '#libs/tenant-provisioning';
+import type { Tenant } from '#libs/tenants';
+import type { ActiveCaller } from '#libs/tokens';
+import { type Arguments, ConfirmedCall, type Outcome, type Tool } from './tool.js';
+import { blueprintTools } from './tools/blueprints.js';
+import { membershipTools } from './tools/memberships.js';
+import { overlayTools } from './tools/overlays.js';
+import { readingTools } from './tools/reading.js';
+
+const CALL_FIELDS = [...fieldsOf(ConfirmedCall).keys()];
+
+export interface CallContext {
+  readonly caller: ActiveCaller;
+  readonly origin: Origin;
+  readonly pathTenantId: string | undefined;
+}
+
+/** The tools, and the steps that every call of one goes through. */
+@Injectable()
+export class Toolbox {
+  readonly tools: readonly Tool[];
+
+  constructor(
+    overlays: ClientOverlays,
+    memberships: Memberships,
+    blueprints: Blueprints,
+    private readonly tenants: Tenants,
+    private readonly audit: AuditLog,
+    private readonly log: Log,
+  ) {
+    this.tools = [
+      ...readingTools(),
+      ...membershipTools(memberships),
+      ...overlayTools(overlays),
+      ...blueprintTools(blueprints),
+    ];
+  }
+
+  /** A failure is a result and no protocol error, so that the assistant can read it and mend its call. */
+  async call(tool: Tool, given: Arguments, context: CallContext): Promise<Outcome> {
+    let tenantId: string | null = null;
+    try {
+      const call = parseInput(ConfirmedCall, given, {
+        ignoring: Object.keys(given),
+        emptyIsAbsent: true,
+      });
+      tenantId = checkAccess(tool.access, context.caller, call.tenantId ?? context.pathTenantId);
+      const tenant = this.audit.recording(await this.tenants.require(tenantId), context.origin);
+      const input = parseInput(tool.input, tool.tidy?.(given) ?? given, { ignoring: CALL_FIELDS });
+      if (!call.confirm) await rejectUnconfirmed(tool, tenant, input);
+      return { isSuccess: true, errorMessage: null, tenantId, ...(await tool.run(tenant, input)) };
+    } catch (error) {
+      return { isSuccess: false, errorMessage: this.explain(error, tool), message: null, tenantId };
+    }
+  }
+
+  private explain(err: unknown, tool: Tool): string {
+    const isKnown = err instanceof DomainError;
+    if (!isKnown || err.code === 'unavailable') {
+      this.log.error({ err, tool: tool.name }, 'A tool call failed');
+    }
+    return isKnown ? err.message : 'The service failed. Its log has the cause.';
+  }
+}
+
+async function rejectUnconfirmed(tool: Tool, tenant: Tenant, input: object): Promise<void> {
+  if (!tool.preview) return;
+  throw new DomainError(
+    'invalid_input',
+    `Nothing was changed. This would ${await tool.preview(tenant, input)}. If the user agrees, call again with confirm=true.`,
+  );
+}

@@ -1,0 +1,91 @@
+import {
+  type CleanResult,
+  CLIENT_ID_FIELD,
+  type ClientOverlays,
+  Overlay,
+  OVERLAY_NAME_FIELD,
+  OverlayChoice,
+} from '#libs/client-store';
+import { Nested, Text } from '#libs/fields';
+import { quote } from '#libs/text';
+import { URI_LIST_NAMES } from '#libs/uri-provenance';
+import { CleanResultView, OverlayResultView } from '../../overlays/overlay.views.js';
+import { WRITE } from '../../routing/index.js';
+import { type Arguments, type Tool, tool } from '../tool.js';
+import { CLIENT_KEY } from './keys.js';
+
+class ClientOverlay extends Overlay {
+  @Text(CLIENT_KEY) readonly clientId!: string;
+}
+
+class Applied {
+  @Text(CLIENT_ID_FIELD) readonly clientId!: string;
+  @Text(OVERLAY_NAME_FIELD) readonly overlayName!: string;
+
+  @Nested(OverlayResultView, { description: 'What became of each URI.' })
+  readonly result!: OverlayResultView;
+}
+
+class Cleaned {
+  @Text({ description: 'As asked for. Null means all.', clearable: true })
+  readonly overlayName!: string | null;
+
+  @Nested(CleanResultView, { description: 'What was removed.' })
+  readonly result!: CleanResultView;
+}
+
+export function overlayTools(overlays: ClientOverlays): Tool[] {
+  return [
+    tool({
+      name: 'apply_client_overlay',
+      title: 'Add overlay URIs to a client',
+      description:
+        'Adds redirect URIs, sign-out URIs and CORS origins under the source `overlay:<name>`, so that they can be removed together. A URI that is there already is skipped. Whoever controls a redirect URI can receive sign-ins, so add only what the user asked for.',
+      access: WRITE,
+      effect: 'adds',
+      input: ClientOverlay,
+      output: Applied,
+      tidy: trimmed,
+      async run(tenant, overlay) {
+        const result = await overlays.apply(tenant, { key: overlay.clientId }, overlay);
+        const { clientId, overlayName } = result;
+        const total = (count: 'added' | 'skippedDuplicate') =>
+          URI_LIST_NAMES.reduce((sum, list) => sum + result[list][count], 0);
+        const message = `URIs of the client ${quote(clientId)}: ${total('added')} added, ${total('skippedDuplicate')} already there.`;
+        return { message, clientId, overlayName, result };
+      },
+    }),
+    tool({
+      name: 'clean_client_overlays',
+      title: 'Remove overlay URIs from every client',
+      description:
+        'Removes the entries of one overlay, or of all, from every client of the tenant. Entries of the sources `base`, `api` and `family:*` stay. Without `confirm` it only says how many would go.',
+      access: WRITE,
+      effect: 'removes',
+      input: OverlayChoice,
+      output: Cleaned,
+      tidy: trimmed,
+      preview: async (tenant, choice) =>
+        `remove ${describeCleaning(await overlays.clean(tenant, choice, { dryRun: true }))}`,
+      async run(tenant, choice) {
+        const result = await overlays.clean(tenant, choice);
+        const message = `Removed ${describeCleaning(result)}.`;
+        return { message, overlayName: result.overlayName, result };
+      },
+    }),
+  ];
+}
+
+function describeCleaning({ totalEntriesRemoved: uris, clientsAffected: clients }: CleanResult) {
+  return `${uris} overlay URI${uris === 1 ? '' : 's'} from ${clients} client${clients === 1 ? '' : 's'}`;
+}
+
+/** Assistants pad what they copy, and send a blank text where they mean none. */
+function trimmed(given: Arguments): Arguments {
+  const trim = (value: unknown) => (typeof value === 'string' ? value.trim() : value);
+  return Object.fromEntries(
+    Object.entries(given)
+      .map(([name, value]) => [name, Array.isArray(value) ? value.map(trim) : trim(value)] as const)
+      .filter(([, value]) => value !== ''),
+  );
+}

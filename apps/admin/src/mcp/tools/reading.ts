@@ -1,0 +1,81 @@
+import { API_RESOURCE, API_SCOPE, IDENTITY_RESOURCE } from '#libs/api-catalog';
+import { CLIENT } from '#libs/client-store';
+import { GROUP, ROLE } from '#libs/directory';
+import { Nested, Text } from '#libs/fields';
+import type { ConfigurationRecord } from '#libs/storage';
+import { quote } from '#libs/text';
+import {
+  ApiResourceView,
+  ScopeView,
+  toApiResourceView,
+  toScopeView,
+} from '../../catalog/catalog.views.js';
+import { ClientView, toClientView } from '../../clients/client.view.js';
+import { GroupView, toGroupView } from '../../directory/group.view.js';
+import { RoleView, toRoleView } from '../../directory/role.view.js';
+import { type Collection, pageOf, PageQuery, pageRequestOf, READ } from '../../routing/index.js';
+import { type Tool, tool } from '../tool.js';
+import { ClientKey, keyOf } from './keys.js';
+
+class NamedKey {
+  @Text(keyOf('record')) readonly name!: string;
+}
+
+export function readingTools(): Tool[] {
+  const scopes = { view: ScopeView, toView: toScopeView };
+  return [
+    ...listAndGet({ kind: CLIENT, view: ClientView, toView: toClientView }, ClientKey),
+    ...listAndGet({ kind: ROLE, view: RoleView, toView: toRoleView }, NamedKey),
+    ...listAndGet({ kind: GROUP, view: GroupView, toView: toGroupView }, NamedKey),
+    ...listAndGet({ kind: API_SCOPE, ...scopes }, NamedKey),
+    ...listAndGet({ kind: IDENTITY_RESOURCE, ...scopes }, NamedKey),
+    ...listAndGet(
+      { kind: API_RESOURCE, view: ApiResourceView, toView: toApiResourceView },
+      NamedKey,
+    ),
+  ];
+}
+
+function listAndGet<T extends ConfigurationRecord, V extends object>(
+  { kind, view, toView }: Collection<T, V>,
+  keyInput: new () => ClientKey | NamedKey,
+): Tool[] {
+  const { noun } = kind;
+  const word = noun.toLowerCase().replaceAll(' ', '_');
+
+  class Found {
+    @Nested(view, { description: `The ${noun}.` }) readonly result!: object;
+  }
+
+  return [
+    tool({
+      name: `list_${word}s`,
+      title: `List ${noun}s`,
+      description: `Lists a page of the ${noun}s, in the order of their names.`,
+      access: READ,
+      effect: 'reads',
+      input: PageQuery,
+      output: pageOf(view),
+      async run(tenant, query) {
+        const page = await kind.page(tenant, pageRequestOf(query));
+        const list = [];
+        for (const record of page.list) list.push(await toView(record, tenant));
+        return { message: `${list.length} of ${page.totalCount} ${noun}s.`, ...page, list };
+      },
+    }),
+    tool({
+      name: `get_${word}`,
+      title: `Read one ${noun}`,
+      description: `Reads one ${noun}.`,
+      access: READ,
+      effect: 'reads',
+      input: keyInput,
+      output: Found,
+      async run(tenant, input) {
+        const key = 'clientId' in input ? input.clientId : input.name;
+        const result = await toView(await kind.require(tenant, key), tenant);
+        return { message: `Found the ${noun} ${quote(key)}.`, result };
+      },
+    }),
+  ];
+}
