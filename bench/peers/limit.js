@@ -1,0 +1,29 @@
+// The limit: node:http and one signature a request. It checks nothing.
+import { generateKeyPairSync, randomUUID, sign } from 'node:crypto';
+import { createServer } from 'node:http';
+import { AUDIENCE, ROLES, SCOPE } from '../rig/population.js';
+
+const { PORT, ALGORITHM } = process.env;
+const { privateKey, publicKey } =
+  ALGORITHM === 'RS256'
+    ? generateKeyPairSync('rsa', { modulusLength: 2048 })
+    : generateKeyPairSync('ec', { namedCurve: 'P-256' });
+
+const encode = (json) => Buffer.from(JSON.stringify(json)).toString('base64url');
+const header = encode({ alg: ALGORITHM, typ: 'at+jwt' });
+const iss = `http://127.0.0.1:${PORT}/bench`;
+
+function tokenResponse() {
+  const exp = Math.floor(Date.now() / 1000) + 3600;
+  const claims = { iss, aud: AUDIENCE, exp, jti: randomUUID(), scope: SCOPE, role: ROLES };
+  const signed = `${header}.${encode(claims)}`;
+  const signature = sign('sha256', Buffer.from(signed), { key: privateKey, dsaEncoding: 'ieee-p1363' });
+  return { access_token: `${signed}.${signature.toString('base64url')}` };
+}
+
+createServer((request, response) => {
+  request.resume().on('end', () => {
+    const isKeys = request.method === 'GET';
+    response.end(JSON.stringify(isKeys ? { keys: [publicKey.export({ format: 'jwk' })] } : tokenResponse()));
+  });
+}).listen(PORT, '127.0.0.1', () => console.log('ready'));

@@ -1,0 +1,44 @@
+import { load } from './load.js';
+
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const SECONDS = Number(process.env.BENCH_SECONDS ?? 6);
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+}
+
+/**
+ * Warms each contender up, then loads them in turns, so that a change in the machine's speed falls
+ * on all alike. A contender has `port`, `next` (see `load`), and may have `check` for sampled answers
+ * and `warmUp`, the number of requests that it needs before it is measured.
+ */
+export async function inTurns(contenders, { seconds = SECONDS, connections } = {}) {
+  for (const { port, next, warmUp = 0 } of contenders) {
+    if (warmUp > 0) await load(port, next, { seconds: 300, count: warmUp, connections });
+    await load(port, next, { seconds, connections });
+  }
+  const runs = contenders.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, { port, next, check }] of contenders.entries()) {
+      const run = await load(port, next, { seconds, connections });
+      await check?.(run.samples);
+      runs[index].push(run);
+    }
+  }
+  return runs.map((own) => {
+    const errors = own.reduce((sum, run) => sum + run.errors, 0);
+    if (errors > 0) process.exitCode = 1;
+    const [rate, p95, p99] = ['rate', 'p95', 'p99'].map((figure) => median(own.map((run) => run[figure])));
+    return { rate, p95, p99, errors };
+  });
+}
+
+/** Prints rows as a Markdown table. */
+export function report(title, rows) {
+  const digits = (value) => (Number.isInteger(value) || value >= 100 ? 0 : value >= 10 ? 1 : 2);
+  const cell = (value) =>
+    typeof value === 'number' ? value.toLocaleString('en', { minimumFractionDigits: digits(value), maximumFractionDigits: digits(value) }) : value;
+  const columns = Object.keys(rows[0]);
+  const lines = [columns, columns.map(() => '---'), ...rows.map((row) => Object.values(row).map(cell))];
+  console.log(`\n${title}\n\n${lines.map((line) => `| ${line.join(' | ')} |`).join('\n')}`);
+}

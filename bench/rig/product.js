@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { findProgram } from '../../test/support/programs.js';
+import { startReplicaSet } from '../../test/support/replica-set.js';
+import { freePort } from '../../test/support/waiting.js';
+import { basic, formRequest } from './load.js';
+import { startPinned } from './pinned.js';
+import { population, SCOPE, secretOf } from './population.js';
+
+const MAIN = join(import.meta.dirname, '../../dist/apps/server/src/main.js');
+const BLUEPRINT_SIZE = 20_000;
+export const PASSWORD = 'Bench-password-1';
+
+export const ENGINES = (process.env.BENCH_ENGINES ?? 'embedded,mongodb')
+  .split(',')
+  .filter((engine) => engine === 'embedded' || findProgram('mongod'));
+
+export function tokenRequest(issuerPath, id, fields = {}) {
+  const form = { grant_type: 'client_credentials', scope: SCOPE, ...fields };
+  return formRequest(`${issuerPath}/connect/token`, form, basic(id, secretOf(id)));
+}
+
+/** The built service on a new store, with default settings but for those given. */
+export class Product {
+  folder = mkdtempSync(join(tmpdir(), 'octo-bench-'));
+
+  static async on(engine, settings = {}) {
+    const product = new Product();
+    product.port = await freePort();
+    product.url = `http://127.0.0.1:${product.port}`;
+    product.settings = {
+      HOST: '127.0.0.1',
+      PORT: product.port,
+      AUTHORITYURL: product.url,
+      BOOTSTRAP__CLIENTID: 'admin',
+      BOOTSTRAP__CLIENTSECRET: secretOf('admin'),
+      BOOTSTRAP__ADMINPASSWORD: PASSWORD,
+      ...settings,
+    };
+    if (engine === 'mongodb') {
+      product.replicaSet = await startReplicaSet();
+      product.settings.MONGOURI = `mongodb://${product.replicaSet.hosts}/bench?replicaSet=rs`;
+      product.settings.KEYENCRYPTIONKEY = randomUUID();
+    }
+    await product.restart();
+    return product;
+  }
+
+  async restart() {
+    await this.process?.stop();
+    const variables = Object.entries(this.settings).map(([name, value]) => [`OCTO_IDENTITY__${name}`, value]);
+    const env = { ...Object.fromEntries(variables), NODE_OPTIONS: process.env.BENCH_NODE_OPTIONS };
+    this.process = await startPinned(MAIN, { env, cwd: this.folder });
+    this.adminHeaders = { authorization: `Bearer ${await this.token('octosystem', 'admin')}` };
+    return this.process.readyMs;
+  }
+
+  async token(tenant, id) {
+    const body = new URLSearchParams({ grant_type: 'client_credentials' });
+    const init = { method: 'POST', headers: basic(id, secretOf(id)), body };
+    return (await this.fetch(`/${tenant}/connect/token`, init)).access_token;
+  }
+
+  admin(method, path, body) {
+    const headers = { ...this.adminHeaders, 'content-type': 'application/json' };
+    return this.fetch(path, { method, headers, body: JSON.stringify(body) });
+  }
+
+  async fetch(path, init) {
+    const response = await fetch(this.url + path, init);
+    if (!response.ok) throw new Error(`${path}: ${response.status} ${await response.text()}`);
+    return response.json();
+  }
+
+  createTenant(id) {
+    return this.admin('POST', `/octosystem/v1/tenants?childTenantId=${id}`);
+  }
+
+  /** Creates the tenant `bench` with its clients, by as many blueprints as that takes. */
+  async populate(clientCount) {
+    await this.createTenant('bench');
+    const { clients, ...rest } = population(clientCount);
+    for (let first = 0; first < clientCount; first += BLUEPRINT_SIZE) {
+      const seed = { ...(first === 0 && rest), clients: clients.slice(first, first + BLUEPRINT_SIZE) };
+      const manifest = `blueprintId: Bench${first}-1.0.0\nseedDataPath: seed.yaml`;
+      await this.admin('POST', '/bench/v1/blueprints', { manifest, seed: JSON.stringify(seed) });
+    }
+    // So that the memory figures are those of serving, not of the upload.
+    await this.restart();
+    return this;
+  }
+
+  async stop() {
+    await this.process.stop();
+    await this.replicaSet?.stop();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
