@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { compactVerify, errors, type JWTPayload, SignJWT } from 'jose';
+import { compactVerify, errors, type JWTPayload } from 'jose';
 import { KeyRing } from './key-ring.js';
+import { signatureOf } from './signature.js';
 
 /** The `typ` header, which keeps one kind of token from passing as another (RFC 8725 section 3.11). */
 export type JwtType = 'at+jwt' | 'JWT' | 'logout+jwt';
@@ -11,8 +12,9 @@ export class Jwts {
   constructor(private readonly keyRing: KeyRing) {}
 
   async sign(typ: JwtType, claims: JWTPayload): Promise<string> {
-    const { kid, algorithm, key } = await this.keyRing.signingKey();
-    return new SignJWT(claims).setProtectedHeader({ alg: algorithm, kid, typ }).sign(key);
+    const key = await this.keyRing.signingKey();
+    const signingInput = `${encode({ alg: key.algorithm, kid: key.kid, typ })}.${encode(claims)}`;
+    return `${signingInput}.${signatureOf(signingInput, key)}`;
   }
 
   /** The claims of a JWT of this type that a published key signed. Judging them is the caller's job. */
@@ -29,4 +31,8 @@ export class Jwts {
       throw error;
     }
   }
+}
+
+function encode(part: object): string {
+  return Buffer.from(JSON.stringify(part)).toString('base64url');
 }
