@@ -26,6 +26,15 @@ describe.each(ENGINES)('failed client authentication on %s', (engine) => {
     expect(await guess(id, 1)).toEqual([401]);
   });
 
+  it('is in the audit log, counted, with nothing that a stranger typed', async () => {
+    const { id } = await service.newMachine('octosystem');
+    await Promise.all([guess(id, 3), guess('typed-by-a-stranger', 1)]);
+    const { list } = await service.admin().get('audit?action=authenticationFailed');
+    const counts = list.filter(({ entityName }) => entityName === id).map(({ count }) => count);
+    expect(counts.reduce((sum, count) => sum + count)).toBe(3);
+    expect(JSON.stringify(list)).not.toMatch(/guess-|stranger/);
+  });
+
   it('still lets the right secret through', async () => {
     const { id, requestToken } = await service.newMachine('octosystem');
     await guess(id, 25);

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AuditModule } from '#libs/audit';
 import { ClientStoreModule } from '#libs/client-store';
 import { OutboundModule } from '#libs/outbound';
 import { ReplayLedgerModule } from '#libs/replay-ledger';
@@ -9,7 +10,7 @@ import { FailurePacing } from './failure-pacing.js';
 import { RemoteKeys } from './remote-keys.js';
 
 @Module({
-  imports: [ClientStoreModule, SecretsModule, OutboundModule, ReplayLedgerModule],
+  imports: [AuditModule, ClientStoreModule, SecretsModule, OutboundModule, ReplayLedgerModule],
   providers: [ClientAuthenticator, ClientAssertions, RemoteKeys, FailurePacing],
   exports: [ClientAuthenticator],
 })

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { type ApiResource, findEnabledResource } from '#libs/api-catalog';
+import { AuditLog, originOf } from '#libs/audit';
 import { type Client, Clients, isConfidential } from '#libs/client-store';
 import { OAuthError } from '#libs/errors';
 import { type SecretOwner, Secrets } from '#libs/secrets';
@@ -26,21 +27,28 @@ export class ClientAuthenticator {
     private readonly secrets: Secrets,
     private readonly assertions: ClientAssertions,
     private readonly pacing: FailurePacing,
+    private readonly audit: AuditLog,
   ) {}
 
   async authenticate(request: ProtocolRequest): Promise<Client> {
     const { door } = request;
     const credentials = readCredentials(request.http, request.parameters);
     const pair = await this.awaitTurn(request, credentials);
-    for (const id of credentials.ids) {
-      const client = await this.clients.findEnabled(door.tenant, id);
-      if (client && (await this.isProven(door, client, credentials))) {
-        this.pacing.succeeded(pair);
-        return client;
+    let named: Client | undefined;
+    try {
+      for (const id of credentials.ids) {
+        const client = await this.clients.findEnabled(door.tenant, id);
+        named ??= client;
+        if (client && (await this.isProven(door, client, credentials))) {
+          this.pacing.succeeded(pair);
+          return client;
+        }
       }
+      throw authenticationFailed(door.tenant);
+    } catch (error) {
+      if (error instanceof OAuthError) this.noteFailure(request, pair, named, error);
+      throw error;
     }
-    this.pacing.failed(pair);
-    throw authenticationFailed(door.tenant);
   }
 
   /** The API resource that is calling, if it is one. If not, `authenticate` counts the failure. */
@@ -56,6 +64,21 @@ export class ClientAuthenticator {
       }
     }
     return undefined;
+  }
+
+  private noteFailure(
+    { http, door }: ProtocolRequest,
+    pair: string,
+    client: Client | undefined,
+    error: OAuthError,
+  ): void {
+    this.audit.countFailure(door.tenant, originOf('oauth', http), {
+      action: 'authenticationFailed',
+      entityType: 'client',
+      entity: client && { id: client.id, name: client.clientId },
+      detail: error.message,
+    });
+    this.pacing.failed(pair);
   }
 
   /** @returns The pair of address and id under which the attempt counts. */
