@@ -6,6 +6,7 @@ import { createLog, Log } from '#libs/logging';
 import { ConfigurationRecord, Database, ExpiringRecord, newId, StorageModule } from '#libs/storage';
 import { TestClock } from '../support/test-clock.js';
 import { ENGINES, newStore } from '../support/store.js';
+import { eventually } from '../support/waiting.js';
 
 @Schema({ collection: 'things' })
 class Thing extends ConfigurationRecord {
@@ -48,7 +49,11 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
       { provide: Log, useValue: await createLog('silent') },
     ];
     const imports = [
-      StorageModule.forRoot({ mongoUri: store.settings.MONGOURI, dataDir: store.settings.DATADIR }),
+      StorageModule.forRoot({
+        cacheSize: 1,
+        mongoUri: store.settings.MONGOURI,
+        dataDir: store.settings.DATADIR,
+      }),
       StorageModule.forFeature([Thing, Ticket]),
     ];
     const root = { module: TestModule, global: true, imports, providers, exports: providers };
@@ -199,6 +204,54 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
     expect(namesOf(written)).toEqual(['b']);
     expect(await things.take(a.id, a.version)).toBeUndefined();
     expect(await things.get(a.id)).toMatchObject({ count: 5 });
+  });
+
+  it('lists the ids of what matches', async () => {
+    const things = newThings();
+    await things.insertMany(
+      ['c', 'a', 'b'].map((id) => thing({ id, tags: id === 'b' ? [] : ['t'] })),
+    );
+    expect(await things.ids({ tags: 't' })).toEqual(['a', 'c']);
+  });
+
+  describe('its cache', () => {
+    /** Says whether a read had to load its value. */
+    async function loads(partition, key: string, value: unknown = 'value', read = 'cached') {
+      const load = jest.fn(() => Promise.resolve(value));
+      expect(await partition[read](key, load)).toEqual(value);
+      return load.mock.calls.length > 0;
+    }
+    const newPartition = async () => {
+      const partition = database.partition(newId());
+      await eventually(async () => expect(await loads(partition, 'key')).toBe(false));
+      return partition;
+    };
+
+    it("keeps a value until its own generation's configuration changes", async () => {
+      const [own, other] = [await newPartition(), await newPartition()];
+      await other.records(Thing).insert(thing());
+      await own.records(Ticket).insert({ id: 'a', expiresAt: 0 });
+      expect(await loads(own, 'key')).toBe(false);
+      await own.records(Thing).insert(thing());
+      expect(await loads(own, 'key', 'new value')).toBe(true);
+    });
+
+    it('forgets the oldest values when it is full', async () => {
+      const partition = await newPartition();
+      for (const key of 'abcd') await loads(partition, key, key.repeat(300_000));
+      expect(await loads(partition, 'key')).toBe(true);
+    });
+
+    it('counts a value that generations share only once', async () => {
+      const partitions = [await newPartition(), ...times(5, () => database.partition(newId()))];
+      const large = { text: 'x'.repeat(300_000) };
+      const readAll = () =>
+        Promise.all(partitions.map((one) => loads(one, 'large', large, 'cachedShared')));
+      expect([await readAll(), await readAll()]).toEqual([
+        times(6, () => true),
+        times(6, () => false),
+      ]);
+    });
   });
 
   describe('in a race', () => {

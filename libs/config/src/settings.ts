@@ -30,6 +30,8 @@ export class Settings {
   readonly logLevel: LogLevel;
   readonly dataDir: string;
   readonly mongoUri: string | undefined;
+  /** In megabytes of JSON. */
+  readonly cacheSize: number;
   readonly keyEncryptionKey: string | undefined;
   readonly signingAlgorithm: SigningAlgorithm;
   readonly scopeClaimFormat: 'string' | 'array';
@@ -51,6 +53,7 @@ export class Settings {
     this.mongoUri = read.text('MONGOURI', (uri) =>
       /^mongodb(\+srv)?:\/\//.test(uri) ? undefined : 'must begin mongodb:// or mongodb+srv://.',
     );
+    this.cacheSize = read.integer('CACHESIZE', 1, 4096) ?? 32;
     this.keyEncryptionKey = read.text('KEYENCRYPTIONKEY', (key) =>
       key.length >= 32 ? undefined : 'must have 32 or more characters.',
     );

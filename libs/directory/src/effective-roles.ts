@@ -13,7 +13,7 @@ export interface EffectiveRole {
 /** The roles that a member holds directly or through groups, each once. */
 export async function effectiveRoles(tenant: Tenant, member: Member): Promise<EffectiveRole[]> {
   const grants = resolveRoles(member, await loadAncestors(tenant, member));
-  const roles = await Promise.all(grants.map(({ roleId }) => findRole(tenant, roleId)));
+  const roles = await Promise.all(grants.map(({ roleId }) => tenant.records(Role).get(roleId)));
   return grants.flatMap(({ path }, index) => {
     const role = roles[index];
     return role ? { id: role.id, name: role.name, path } : [];
@@ -27,13 +27,8 @@ export function effectiveRoleNames(tenant: Tenant, member: Member): Promise<read
   );
 }
 
-function findRole(tenant: Tenant, id: string): Promise<Role | undefined> {
-  return tenant.cached(`role:${id}`, () => tenant.records(Role).get(id));
-}
-
 async function loadAncestors(tenant: Tenant, member: Member): Promise<Map<string, Group>> {
-  const findGroup = (id: string) =>
-    tenant.cached(`group:${id}`, () => tenant.records(Group).get(id));
+  const findGroup = (id: string) => tenant.records(Group).get(id);
   const groups = new Map<string, Group>();
   let level = member.groupIds;
   for (let depth = 0; depth < MAX_GROUP_DEPTH && level.length > 0; depth++) {

@@ -96,16 +96,12 @@ export class Memberships {
   }
 }
 
-export async function memberIdsOf(
+export function memberIdsOf(
   tenant: Tenant,
   kind: Kind<MemberRecord>,
   groupId: string,
 ): Promise<string[]> {
-  const ids = [];
-  for await (const { id } of tenant.records(kind.type).scan({ where: { groupIds: groupId } })) {
-    ids.push(id);
-  }
-  return ids;
+  return tenant.records(kind.type).ids({ groupIds: groupId });
 }
 
 export async function roleIdsOf(tenant: Tenant, roles: readonly string[]): Promise<string[]> {

@@ -79,7 +79,11 @@ export class EntityKind<T extends ConfigurationRecord> {
   }
 
   page(tenant: Tenant, request: PageRequest): Promise<Page<T>> {
-    return readPage(tenant.records(this.type), this.listing, request);
+    const records = tenant.records(this.type);
+    // Counting walks the whole index, so whoever pages on should not pay for it again.
+    return readPage(records, this.listing, request, (matches) =>
+      tenant.cached(`count:${this.noun}:${request.filter ?? ''}`, () => records.count(matches)),
+    );
   }
 
   insert(tenant: Tenant, draft: Draft<T>): Promise<T> {

@@ -23,10 +23,11 @@ export async function readPage<T extends StoredRecord>(
   records: Collection<T>,
   { where, orderBy, searchFields }: Listing<T>,
   { skip, take, filter }: PageRequest,
+  count = (matches: Filter<Path<T>>) => records.count(matches),
 ): Promise<Page<T>> {
   const matches = { where, ...searching(filter, searchFields) };
   const [totalCount, list] = await Promise.all([
-    records.count(matches),
+    count(matches),
     records.find({ ...matches, orderBy, skip, take }),
   ]);
   return { totalCount, skip, take, list };

@@ -54,6 +54,10 @@ export class Collection<T extends StoredRecord> {
     return (await this.engine.find(this.shelf, plainValued(query))) as T[];
   }
 
+  async ids(where: Where<T>): Promise<string[]> {
+    return this.engine.ids(this.shelf, plainValued({ where }));
+  }
+
   async count(range: Range<Path<T>> = {}): Promise<number> {
     return this.engine.count(this.shelf, plainValued(range));
   }

@@ -1,9 +1,9 @@
+import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { ChangeListener } from './engine.js';
 
 /** Leaves a margin within the 2 s in which every process must see a change. */
 const MAX_LAG_MS = 1500;
-const MAX_JSON_CHARACTERS = 24_000_000;
 const ENTRY_OVERHEAD = 200;
 
 interface Entry {
@@ -17,15 +17,17 @@ interface Entry {
  * read goes to the database, so an outage is an error and never an old answer.
  */
 export class ConfigurationCache implements ChangeListener {
-  private readonly entries = new LRUCache<string, Entry>({
-    maxSize: MAX_JSON_CHARACTERS,
-    sizeCalculation: ({ value }, key) => JSON.stringify(value).length + key.length + ENTRY_OVERHEAD,
-  });
+  private readonly entries: LRUCache<string, Entry>;
   // Changes are counted, not timed: a value is good if none came after its load began.
   private changes = 0;
   private readonly changedAt = new Map<string, number>();
   private lostTrackAt = 0;
   private caughtUpTo = -Infinity;
+
+  /** @param megabytes Its size, counted as JSON. */
+  constructor(megabytes: number) {
+    this.entries = new LRUCache({ maxSize: megabytes * 1_000_000 });
+  }
 
   /** Undefined is not kept, so asking for what does not exist cannot fill the cache. */
   async get<V>(generation: string, key: string, load: () => Promise<V>): Promise<V> {
@@ -36,8 +38,22 @@ export class ConfigurationCache implements ChangeListener {
 
     const loadedAt = this.changes;
     const value = await load();
-    if (value !== undefined) this.entries.set(fullKey, { value, loadedAt });
+    if (value !== undefined) this.keep(fullKey, JSON.stringify(value), loadedAt);
     return value;
+  }
+
+  /** The generation's own entry is only the digest of the value, which is kept under that digest. */
+  async getShared<V extends object>(
+    generation: string,
+    key: string,
+    load: () => Promise<V>,
+  ): Promise<V> {
+    let loaded: V | undefined;
+    const digest = await this.get(generation, key, async () => this.share((loaded = await load())));
+    const kept = loaded ?? (this.entries.get(digest)?.value as V | undefined);
+    if (kept) return kept;
+    this.entries.delete(`${generation}:${key}`);
+    return this.getShared(generation, key, load);
   }
 
   changed(generation: string): void {
@@ -53,6 +69,19 @@ export class ConfigurationCache implements ChangeListener {
     this.lostTrackAt = ++this.changes;
     this.changedAt.clear();
     this.entries.clear();
+  }
+
+  private share(value: object): string {
+    const json = JSON.stringify(value);
+    const digest = createHash('sha256').update(json).digest('base64url');
+    if (!this.entries.get(digest)) this.keep(digest, json, 0);
+    return digest;
+  }
+
+  /** Parsed anew, since what `JSON.parse` builds takes less memory than what a driver hands over. */
+  private keep(key: string, json: string, loadedAt: number): void {
+    const size = json.length + key.length + ENTRY_OVERHEAD;
+    this.entries.set(key, { value: JSON.parse(json), loadedAt }, { size });
   }
 
   private lastChangeTo(generation: string): number {

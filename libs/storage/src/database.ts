@@ -23,11 +23,11 @@ export class Database
   readonly global: Partition;
 
   private readonly tables = new Map<RecordType, Table>();
-  private readonly cache = new ConfigurationCache();
   private readonly expiry: RepeatingTask;
 
   constructor(
     private readonly engine: StorageEngine,
+    private readonly cache: ConfigurationCache,
     private readonly clock: Clock,
     log: Log,
   ) {

@@ -58,6 +58,8 @@ export abstract class StorageEngine {
   abstract close(): Promise<void>;
 
   abstract find(shelf: Shelf, query: Query): Promise<StoredRecord[]>;
+  /** The ids of all that match, in order, without reading the records. */
+  abstract ids(shelf: Shelf, filter: Filter): Promise<string[]>;
   abstract count(shelf: Shelf, range: Range): Promise<number>;
   /** @throws DuplicateKeyError */
   abstract insert(shelf: Shelf, records: readonly StoredRecord[]): Promise<void>;

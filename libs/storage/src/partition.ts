@@ -47,6 +47,11 @@ export class Partition {
     return this.backing.cache.get(this.generation, key, load);
   }
 
+  /** `cached`, for a large value that is equal in many generations: they share one copy. */
+  cachedShared<V extends object>(key: string, load: () => Promise<V>): Promise<V> {
+    return this.backing.cache.getShared(this.generation, key, load);
+  }
+
   observedBy(observer: ChangeObserver): Partition {
     return new Partition(this.backing, this.generation, observer);
   }

@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { MongooseModule } from '@nestjs/mongoose';
 import type { Settings } from '#libs/config';
+import { ConfigurationCache } from './configuration-cache.js';
 import { Database } from './database.js';
 import { StorageEngine } from './engine.js';
 import { CONNECTION_OPTIONS } from './mongo/connection-options.js';
@@ -14,16 +15,18 @@ class RecordTypesModule {}
 @Module({})
 export class StorageModule {
   /** The one place that asks which engine runs. */
-  static forRoot({ mongoUri, dataDir }: Pick<Settings, 'mongoUri' | 'dataDir'>): DynamicModule {
+  static forRoot(settings: Pick<Settings, 'mongoUri' | 'dataDir' | 'cacheSize'>): DynamicModule {
+    const { mongoUri, dataDir, cacheSize } = settings;
+    const cache = { provide: ConfigurationCache, useValue: new ConfigurationCache(cacheSize) };
     const base = { module: StorageModule, global: true, exports: [Database] };
     if (mongoUri === undefined) {
       const engine = { provide: StorageEngine, useFactory: () => new SqliteEngine(dataDir) };
-      return { ...base, providers: [Database, engine] };
+      return { ...base, providers: [Database, cache, engine] };
     }
     return {
       ...base,
       imports: [MongooseModule.forRoot(mongoUri, CONNECTION_OPTIONS)],
-      providers: [Database, { provide: StorageEngine, useClass: MongoEngine }],
+      providers: [Database, cache, { provide: StorageEngine, useClass: MongoEngine }],
     };
   }
 

@@ -37,6 +37,10 @@ export class Tenant {
     return this.partition.cached(key, load);
   }
 
+  cachedShared<V extends object>(key: string, load: () => Promise<V>): Promise<V> {
+    return this.partition.cachedShared(key, load);
+  }
+
   observedBy(observer: ChangeObserver): Tenant {
     return new Tenant(this.id, this.partition.observedBy(observer), this.historyPartition);
   }

@@ -91,6 +91,15 @@ export class MongoEngine extends StorageEngine {
     );
   }
 
+  ids(shelf: Shelf, filter: Filter): Promise<string[]> {
+    return this.using(shelf.table, (documents) =>
+      documents
+        .find(selectorOf(shelf, filter), { projection: { _id: 0, id: 1 }, sort: { id: 1 } })
+        .map(({ id }) => id)
+        .toArray(),
+    );
+  }
+
   count(shelf: Shelf, range: Range): Promise<number> {
     return this.using(shelf.table, (documents) =>
       documents.countDocuments(pageSelectorOf(shelf, range)),

@@ -69,6 +69,13 @@ export class SqliteEngine extends StorageEngine {
     });
   }
 
+  ids(shelf: Shelf, filter: Filter): Promise<string[]> {
+    const { text, values } = matching(shelf, filter);
+    return this.answer(
+      () => this.values({ text: `SELECT id ${text} ORDER BY id`, values }) as string[],
+    );
+  }
+
   count(shelf: Shelf, range: Range): Promise<number> {
     const { text, values } = matching(shelf, range);
     return this.answer(() => Number(this.value({ text: `SELECT count(*) ${text}`, values })));
