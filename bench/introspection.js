@@ -13,9 +13,15 @@ async function contender({ url, port }, fields) {
   const requests = [];
   for (const id of range(TOKENS).map(clientId)) {
     const body = new URLSearchParams({ grant_type: 'client_credentials', scope: SCOPE, ...fields });
-    const response = await fetch(`${url}/bench/connect/token`, { method: 'POST', headers: basic(id, secretOf(id)), body });
+    const response = await fetch(`${url}/bench/connect/token`, {
+      method: 'POST',
+      headers: basic(id, secretOf(id)),
+      body,
+    });
     const token = (await response.json()).access_token;
-    requests.push(formRequest('/bench/connect/introspect', { token }, basic(AUDIENCE, secretOf(AUDIENCE))));
+    requests.push(
+      formRequest('/bench/connect/introspect', { token }, basic(AUDIENCE, secretOf(AUDIENCE))),
+    );
   }
   const check = (samples) => assert.ok(samples.length > 0 && samples.every(({ active }) => active));
   return { port, next: inRotation(requests), check };

@@ -11,7 +11,9 @@ const CLIENTS = 1000;
 export default async function tokens() {
   const requests = range(CLIENTS).map((index) => tokenRequest('/bench', clientId(index)));
   for (const algorithm of (process.env.BENCH_ALGORITHMS ?? 'RS256,ES256').split(',')) {
-    const servers = new Map([['oidc-provider', await startPeer('oidc-provider', algorithm, CLIENTS)]]);
+    const servers = new Map([
+      ['oidc-provider', await startPeer('oidc-provider', algorithm, CLIENTS)],
+    ]);
     for (const engine of ENGINES) {
       const product = await Product.on(engine, { SIGNINGALGORITHM: algorithm });
       servers.set(`octo-identity, ${engine}`, await product.populate(CLIENTS));
@@ -19,7 +21,11 @@ export default async function tokens() {
     servers.set('The limit', await startPeer('limit', algorithm));
 
     const results = await inTurns(
-      [...servers.values()].map(({ port, url }) => ({ port, next: inRotation(requests), check: tokenCheck(url, algorithm) })),
+      [...servers.values()].map(({ port, url }) => ({
+        port,
+        next: inRotation(requests),
+        check: tokenCheck(url, algorithm),
+      })),
     );
     report(
       `Client-credentials tokens, ${algorithm}`,

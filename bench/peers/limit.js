@@ -17,13 +17,18 @@ function tokenResponse() {
   const exp = Math.floor(Date.now() / 1000) + 3600;
   const claims = { iss, aud: AUDIENCE, exp, jti: randomUUID(), scope: SCOPE, role: ROLES };
   const signed = `${header}.${encode(claims)}`;
-  const signature = sign('sha256', Buffer.from(signed), { key: privateKey, dsaEncoding: 'ieee-p1363' });
+  const signature = sign('sha256', Buffer.from(signed), {
+    key: privateKey,
+    dsaEncoding: 'ieee-p1363',
+  });
   return { access_token: `${signed}.${signature.toString('base64url')}` };
 }
 
 createServer((request, response) => {
   request.resume().on('end', () => {
     const isKeys = request.method === 'GET';
-    response.end(JSON.stringify(isKeys ? { keys: [publicKey.export({ format: 'jwk' })] } : tokenResponse()));
+    response.end(
+      JSON.stringify(isKeys ? { keys: [publicKey.export({ format: 'jwk' })] } : tokenResponse()),
+    );
   });
 }).listen(PORT, '127.0.0.1', () => console.log('ready'));

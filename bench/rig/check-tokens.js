@@ -4,7 +4,9 @@ import { AUDIENCE, ROLES, SCOPE } from './population.js';
 
 /** Verifies sampled token responses: the signature, the claims, and that no token was sent twice. */
 export function tokenCheck(url, algorithm = 'RS256', tenant = 'bench') {
-  const keys = createRemoteJWKSet(new URL(`${url}/${tenant}/.well-known/openid-configuration/jwks`));
+  const keys = createRemoteJWKSet(
+    new URL(`${url}/${tenant}/.well-known/openid-configuration/jwks`),
+  );
   return async (samples) => {
     assert.ok(samples.length > 0, 'No token was issued.');
     const ids = new Set();

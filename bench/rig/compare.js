@@ -28,7 +28,9 @@ export async function inTurns(contenders, { seconds = SECONDS, connections } = {
   return runs.map((own) => {
     const errors = own.reduce((sum, run) => sum + run.errors, 0);
     if (errors > 0) process.exitCode = 1;
-    const [rate, p95, p99] = ['rate', 'p95', 'p99'].map((figure) => median(own.map((run) => run[figure])));
+    const [rate, p95, p99] = ['rate', 'p95', 'p99'].map((figure) =>
+      median(own.map((run) => run[figure])),
+    );
     return { rate, p95, p99, errors };
   });
 }
@@ -37,8 +39,17 @@ export async function inTurns(contenders, { seconds = SECONDS, connections } = {
 export function report(title, rows) {
   const digits = (value) => (Number.isInteger(value) || value >= 100 ? 0 : value >= 10 ? 1 : 2);
   const cell = (value) =>
-    typeof value === 'number' ? value.toLocaleString('en', { minimumFractionDigits: digits(value), maximumFractionDigits: digits(value) }) : value;
+    typeof value === 'number'
+      ? value.toLocaleString('en', {
+          minimumFractionDigits: digits(value),
+          maximumFractionDigits: digits(value),
+        })
+      : value;
   const columns = Object.keys(rows[0]);
-  const lines = [columns, columns.map(() => '---'), ...rows.map((row) => Object.values(row).map(cell))];
+  const lines = [
+    columns,
+    columns.map(() => '---'),
+    ...rows.map((row) => Object.values(row).map(cell)),
+  ];
   console.log(`\n${title}\n\n${lines.map((line) => `| ${line.join(' | ')} |`).join('\n')}`);
 }

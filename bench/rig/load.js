@@ -61,7 +61,13 @@ export async function load(port, next, { seconds, count = Infinity, connections 
   const elapsed = (performance.now() - start) / 1000;
   const sorted = Float64Array.from(latencies).sort();
   const quantile = (share) => sorted[Math.floor(share * (sorted.length - 1))];
-  return { rate: (sorted.length - errors) / elapsed, p95: quantile(0.95), p99: quantile(0.99), errors, samples };
+  return {
+    rate: (sorted.length - errors) / elapsed,
+    p95: quantile(0.95),
+    p99: quantile(0.99),
+    errors,
+    samples,
+  };
 }
 
 function onAnswers(socket, handle) {

@@ -14,7 +14,11 @@ const hashed = (id) => [{ sha256: createHash('sha256').update(secretOf(id)).dige
 export function population(clientCount) {
   return {
     roles: ROLES,
-    groups: ROLES.map((name, level) => ({ name, roles: [name], memberOf: ROLES.slice(level + 1, level + 2) })),
+    groups: ROLES.map((name, level) => ({
+      name,
+      roles: [name],
+      memberOf: ROLES.slice(level + 1, level + 2),
+    })),
     apiScopes: [{ name: SCOPE }],
     apiResources: [{ name: AUDIENCE, scopes: [SCOPE], secrets: hashed(AUDIENCE) }],
     clients: range(clientCount).map((index) => ({

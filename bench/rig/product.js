@@ -50,7 +50,10 @@ export class Product {
 
   async restart() {
     await this.process?.stop();
-    const variables = Object.entries(this.settings).map(([name, value]) => [`OCTO_IDENTITY__${name}`, value]);
+    const variables = Object.entries(this.settings).map(([name, value]) => [
+      `OCTO_IDENTITY__${name}`,
+      value,
+    ]);
     const env = { ...Object.fromEntries(variables), NODE_OPTIONS: process.env.BENCH_NODE_OPTIONS };
     this.process = await startPinned(MAIN, { env, cwd: this.folder });
     this.adminHeaders = { authorization: `Bearer ${await this.token('octosystem', 'admin')}` };
@@ -83,7 +86,10 @@ export class Product {
     await this.createTenant('bench');
     const { clients, ...rest } = population(clientCount);
     for (let first = 0; first < clientCount; first += BLUEPRINT_SIZE) {
-      const seed = { ...(first === 0 && rest), clients: clients.slice(first, first + BLUEPRINT_SIZE) };
+      const seed = {
+        ...(first === 0 && rest),
+        clients: clients.slice(first, first + BLUEPRINT_SIZE),
+      };
       const manifest = `blueprintId: Bench${first}-1.0.0\nseedDataPath: seed.yaml`;
       await this.admin('POST', '/bench/v1/blueprints', { manifest, seed: JSON.stringify(seed) });
     }

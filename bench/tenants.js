@@ -1,0 +1,124 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as yaml from 'js-yaml';
+import { tokenCheck } from './rig/check-tokens.js';
+import { median, report } from './rig/compare.js';
+import { request } from './rig/load.js';
+import { clientId, population, range } from './rig/population.js';
+import { ENGINES, Product, tokenRequest } from './rig/product.js';
+import { compareSizes, sizeRow, spread } from './rig/scale.js';
+
+const LARGE = Number(process.env.BENCH_TENANTS ?? 10_000);
+const SHIPPED_SEED = join(
+  import.meta.dirname,
+  '../seed-data/System.Identity.Bootstrap/seed-data/entities.yaml',
+);
+
+const tenantId = (index) => `tenant-${index}`;
+
+/** The shipped bootstrap blueprint, with a machine client and its groups for every tenant. */
+function writeBlueprint(folder, version) {
+  const seed = yaml.load(readFileSync(SHIPPED_SEED, 'utf8'));
+  for (const [list, entities] of Object.entries(population(1))) seed[list].push(...entities);
+  seed.clients.at(-1).clientName = `Version ${version}`;
+  writeFileSync(join(folder, 'seed.yaml'), JSON.stringify(seed));
+  writeFileSync(
+    join(folder, 'blueprint.yaml'),
+    `blueprintId: System.Identity.Bootstrap-${version}.0.0\nseedDataPath: seed.yaml`,
+  );
+}
+
+async function withTenants(engine, size, BLUEPRINTPATH) {
+  const product = await Product.on(engine, { BLUEPRINTPATH });
+  const waiting = range(size).values();
+  const worker = async () => {
+    for (const index of waiting) await product.createTenant(tenantId(index));
+  };
+  await Promise.all(range(8).map(worker));
+  await product.restart();
+  return product;
+}
+
+async function medianOf(count, measure) {
+  const values = [];
+  for (const index of range(count)) values.push(await measure(index));
+  return median(values);
+}
+
+async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** Restarts on a newer blueprint, and asks for tokens until the log says that all tenants have it. */
+async function bump(product, size) {
+  await product.restart();
+  const waits = [];
+  const elapsed = await timed(async () => {
+    while (!product.process.log().includes('All tenants are up')) {
+      const tenant = tenantId(Math.floor(Math.random() * size));
+      waits.push(await timed(() => product.token(tenant, clientId(0))));
+      await sleep(50);
+    }
+  });
+  const { clientName } = await product.admin(
+    'GET',
+    `/${tenantId(size - 1)}/v1/clients/${clientId(0)}`,
+  );
+  assert.equal(clientName, 'Version 2');
+  return { seconds: elapsed / 1000, tokenMs: median(waits) };
+}
+
+const tokensOf = (count) => (product, size) => ({
+  requests: spread(count, size).map((index) => tokenRequest(`/${tenantId(index)}`, clientId(0))),
+  check: tokenCheck(product.url, 'RS256', tenantId(0)),
+});
+
+const clientLists = (product, size) => ({
+  requests: spread(1000, size).map((index) =>
+    request('GET', `/${tenantId(index)}/v1/clients/getPaged`, product.adminHeaders),
+  ),
+});
+
+/** Many tenants, against a tenth of them. */
+export default async function tenants() {
+  for (const engine of ENGINES) {
+    const blueprint = mkdtempSync(join(tmpdir(), 'octo-bench-'));
+    writeBlueprint(blueprint, 1);
+    const products = new Map();
+    for (const size of [LARGE / 10, LARGE])
+      products.set(size, await withTenants(engine, size, blueprint));
+
+    async function each(measure) {
+      const values = [];
+      for (const [size, product] of products) values.push(await measure(product, size));
+      return values;
+    }
+    const row = async (label, measure) => sizeRow(products, label, ...(await each(measure)));
+    const rows = [
+      await compareSizes(products, 'Tokens/s, 1,000 tenants in rotation', 'rate', tokensOf(1000)),
+      await row('Peak memory so far (MB)', (product) => product.process.memory().peak),
+      await compareSizes(products, 'Tokens/s, all in rotation', 'rate', tokensOf(Infinity)),
+      await row('Peak memory so far (MB)', (product) => product.process.memory().peak),
+      await compareSizes(products, "List a tenant's clients, p95 (ms)", 'p95', clientLists),
+      await row('Create a seeded tenant (ms)', (product) =>
+        medianOf(21, (index) => timed(() => product.createTenant(`new-${index}`))),
+      ),
+      await row('Ready after a restart (ms)', (product) => medianOf(3, () => product.restart())),
+    ];
+    writeBlueprint(blueprint, 2);
+    const bumps = await each(bump);
+    rows.push(
+      sizeRow(products, 'Blueprint bump, all tenants (s)', ...bumps.map(({ seconds }) => seconds)),
+      sizeRow(products, 'A token meanwhile (ms)', ...bumps.map(({ tokenMs }) => tokenMs)),
+    );
+
+    report(`Tenants, ${engine}`, rows);
+    await each((product) => product.stop());
+    rmSync(blueprint, { recursive: true });
+  }
+}
