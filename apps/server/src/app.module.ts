@@ -6,16 +6,13 @@ import { Clock } from '#libs/clock';
 import { Settings } from '#libs/config';
 import { RestErrorFilter } from '#libs/http-transport';
 import { Log } from '#libs/logging';
+import { MetricsModule } from '#libs/metrics';
+import { SigningKeysModule } from '#libs/signing-keys';
 import { StorageModule } from '#libs/storage';
 import { TenantProvisioningModule } from '#libs/tenant-provisioning';
 import { HealthController } from './health.controller.js';
-
-/** What the process brings to the service. */
-export interface Platform {
-  readonly settings: Settings;
-  readonly clock: Clock;
-  readonly log: Log;
-}
+import type { Platform } from './platform.js';
+import { Traffic } from './traffic.js';
 
 @Global()
 @Module({})
@@ -35,7 +32,7 @@ class PlatformModule {
   providers: [{ provide: APP_FILTER, useClass: RestErrorFilter }],
 })
 export class AppModule {
-  static on(platform: Platform): DynamicModule {
+  static on(platform: Platform, traffic: Traffic): DynamicModule {
     const apps = { identity: IdentityModule, admin: AdminModule };
     return {
       module: AppModule,
@@ -43,8 +40,11 @@ export class AppModule {
         PlatformModule.of(platform),
         StorageModule.forRoot(platform.settings),
         TenantProvisioningModule,
+        SigningKeysModule,
+        ...(platform.settings.operations.metrics ? [MetricsModule] : []),
         ...platform.settings.modules.map((name) => apps[name]),
       ],
+      providers: [{ provide: Traffic, useValue: traffic }],
     };
   }
 }

@@ -1,26 +1,27 @@
-import { Clock } from '#libs/clock';
-import { loadSettings, type Settings } from '#libs/config';
-import { createLog } from '#libs/logging';
+import cluster from 'node:cluster';
+import { SECOND } from '#libs/clock';
+import type { Settings } from '#libs/config';
 import { type Administrator, SystemTenant } from '#libs/tenant-provisioning';
 import { SYSTEM_TENANT_ID } from '#libs/tenants';
-import type { Platform } from './app.module.js';
+import type { Platform } from './platform.js';
 import { Server } from './server.js';
+import { reportStarted, Workers } from './workers.js';
 
-export async function serve(): Promise<void> {
-  const platform = await loadPlatform();
-  const server = await Server.create(platform);
-  const administrator = await server.start();
-  for (const signal of ['SIGINT', 'SIGTERM']) {
-    process.once(signal, () => void server.stop().finally(() => process.exit()));
-  }
-  print('octo-identity is ready.', [
-    ...addresses(platform.settings),
-    ...credentials(administrator),
-  ]);
+/** Closing waits for the database, which may be the very reason for the stop. */
+const MAX_STOP_MS = 25 * SECOND;
+
+export async function serve(platform: Platform): Promise<void> {
+  const { settings } = platform;
+  const supervises = cluster.isPrimary && settings.operations.workers > 1;
+  const service = supervises ? new Workers(platform) : await Server.create(platform);
+  const administrator = await service.start();
+  stopOnSignal(platform, service);
+  if (cluster.isWorker) reportStarted(administrator);
+  else print('octo-identity is ready.', [...addresses(settings), ...credentials(administrator)]);
 }
 
-export async function resetAdmin(restoreDefaults: boolean): Promise<void> {
-  const server = await Server.create(await loadPlatform());
+export async function resetAdmin(platform: Platform, restoreDefaults: boolean): Promise<void> {
+  const server = await Server.create(platform);
   try {
     await server.app.init();
     const administrator = await server.app.get(SystemTenant).resetAdministrator(restoreDefaults);
@@ -30,13 +31,17 @@ export async function resetAdmin(restoreDefaults: boolean): Promise<void> {
   }
 }
 
-async function loadPlatform(): Promise<Platform> {
-  const { settings, unknown } = await loadSettings();
-  const log = await createLog(settings.logLevel);
-  for (const { name, nearest } of unknown) {
-    log.warn({ setting: name, didYouMean: nearest }, 'Ignoring an unknown setting');
-  }
-  return { settings, log, clock: new Clock() };
+function stopOnSignal({ settings, log }: Platform, service: Server | Workers): void {
+  let isStopping = false;
+  const stop = (signal: string) => {
+    // Ctrl+C reaches a worker twice, and so it does a process under npm.
+    if (isStopping) return;
+    isStopping = true;
+    log.info({ signal }, 'Stopping');
+    setTimeout(() => process.exit(1), settings.operations.drainDelay + MAX_STOP_MS);
+    void service.stop().finally(() => process.exit());
+  };
+  process.on('SIGINT', stop).on('SIGTERM', stop);
 }
 
 type Row = readonly [label: string, value: string];

@@ -1,9 +1,14 @@
 import { Controller, Get } from '@nestjs/common';
+import { DomainError } from '#libs/errors';
 import { Database } from '#libs/storage';
+import { Traffic } from './traffic.js';
 
 @Controller('health')
 export class HealthController {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly traffic: Traffic,
+  ) {}
 
   @Get('live')
   live() {
@@ -12,6 +17,7 @@ export class HealthController {
 
   @Get('ready')
   async ready() {
+    if (this.traffic.isDraining) throw new DomainError('unavailable', 'The service is stopping.');
     await this.database.ping();
     return { status: 'ready' };
   }

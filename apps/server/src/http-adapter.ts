@@ -1,25 +1,36 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { MINUTE } from '#libs/clock';
-import { errorBodyOf, KIB, reportFailure } from '#libs/http-transport';
-import type { Platform } from './app.module.js';
+import { errorBodyOf, reportFailure } from '#libs/http-transport';
+import type { Platform } from './platform.js';
+import { MAX_HEADER_BYTES, refuseConnection } from './refuse-connection.js';
+import { loadCertificate } from './tls.js';
+import type { Traffic } from './traffic.js';
 
-const MAX_HEADER_BYTES = 64 * KIB;
+/** Long enough to upload the largest dump. */
+const MAX_UPLOAD_MS = 30 * MINUTE;
 
-/** @param started Requests that come before it resolves wait for it. */
-export function createHttpAdapter(
-  { settings, log }: Platform,
-  started: Promise<void>,
-): FastifyAdapter {
-  const { pathPrefix } = settings.authority;
+export function createHttpAdapter({ settings, log }: Platform, traffic: Traffic): FastifyAdapter {
+  const { authority, operations } = settings;
+  const limits = { maxHeaderSize: MAX_HEADER_BYTES, headersTimeout: MINUTE };
+  const certificate = loadCertificate(operations);
   const adapter = new FastifyAdapter({
-    http: { maxHeaderSize: MAX_HEADER_BYTES, headersTimeout: MINUTE },
+    http: limits,
+    ...(certificate && { https: { ...limits, ...certificate } }),
+    requestTimeout: MAX_UPLOAD_MS,
+    // Fastify closes after `Traffic` has drained, when what is left has had its time.
+    forceCloseConnections: true,
+    trustProxy: operations.trustedProxies.length > 0 && [...operations.trustedProxies],
+    genReqId: requestIdOf,
     routerOptions: {
       caseSensitive: false,
       ignoreTrailingSlash: true,
       maxParamLength: MAX_HEADER_BYTES,
     },
-    rewriteUrl: ({ url = '/' }) => withoutPrefix(url, pathPrefix),
+    rewriteUrl: ({ url = '/' }) => withoutPrefix(url, authority.pathPrefix),
+    clientErrorHandler: refuseConnection,
     frameworkErrors(error: FastifyError, _: FastifyRequest, reply: FastifyReply) {
       void reply.send(errorBodyOf(reportFailure(error, reply, log)));
     },
@@ -31,14 +42,20 @@ export function createHttpAdapter(
   for (const method of ['POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'])
     http.addHttpMethod(method, bodiless);
 
-  let isStarted = false;
-  void started.then(() => (isStarted = true));
-  http.addHook('onRequest', (_, reply, done) => {
-    reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
-    if (isStarted) done();
-    else void started.then(() => done());
+  http.addHook('onRequest', (request, reply, done) => {
+    reply
+      .header('cache-control', 'no-store')
+      .header('x-content-type-options', 'nosniff')
+      .header('x-request-id', request.id);
+    traffic.admit(reply, done);
   });
   return adapter;
+}
+
+/** A proxy's or caller's id is kept, if it is plain, so that one id finds a request in every log. */
+function requestIdOf({ headers }: Pick<IncomingMessage, 'headers'>): string {
+  const given = headers['x-request-id'];
+  return typeof given === 'string' && /^[\w.:-]{1,100}$/.test(given) ? given : randomUUID();
 }
 
 /** A proxy may strip the authority's path or pass it on. RFC 8414 and 9728 put it after `.well-known/<name>`. */

@@ -2,15 +2,20 @@
 import { parseArgs } from 'node:util';
 import { packageVersion } from '#libs/config';
 import { DomainError, messageOf, StartupError, systemCodeOf } from '#libs/errors';
-import { resetAdmin, serve } from './commands.js';
+import { checkHealth } from './check-health.js';
+import { loadPlatform } from './platform.js';
 
 const USAGE = `Usage:
   octo-identity                 Start the service.
   octo-identity reset-admin     Give the administrator a new password and the admin roles back.
       --restore-defaults        Also undo edits to the system tenant's default clients and scopes.
+  octo-identity check-health    Exit with 0 if the service on this machine is ready, else with 1.
   octo-identity --version
 
 Settings come from OCTO_IDENTITY__* variables and from .env in the current folder.`;
+
+/** Loaded on demand, since it brings the whole service with it. */
+const commands = () => import('./commands.js');
 
 async function run(): Promise<void> {
   const flag = { type: 'boolean', default: false } as const;
@@ -19,10 +24,13 @@ async function run(): Promise<void> {
     options: { help: { ...flag, short: 'h' }, version: flag, 'restore-defaults': flag },
   });
   const command = positionals.join(' ');
+  const restoreDefaults = values['restore-defaults'];
   if (values.help) console.log(USAGE);
   else if (values.version) console.log(packageVersion());
-  else if (command === '') await serve();
-  else if (command === 'reset-admin') await resetAdmin(values['restore-defaults']);
+  else if (command === '') await (await commands()).serve(await loadPlatform());
+  else if (command === 'reset-admin')
+    await (await commands()).resetAdmin(await loadPlatform(), restoreDefaults);
+  else if (command === 'check-health') await checkHealth((await loadPlatform()).settings);
   else throw new StartupError(`There is no command '${command}'. See octo-identity --help.`);
 }
 

@@ -1,65 +1,93 @@
+import cluster from 'node:cluster';
+import type { Server as Listener } from 'node:http';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { AggregatorRegistry } from 'prom-client';
 import { serveSwagger } from '#apps/admin';
-import { settingName } from '#libs/config';
-import { messageOf, StartupError, systemCodeOf } from '#libs/errors';
+import { Metrics } from '#libs/metrics';
 import { KeyRotation } from '#libs/signing-keys';
 import { type Administrator, SystemTenant, TenantSeeding } from '#libs/tenant-provisioning';
-import { AppModule, type Platform } from './app.module.js';
+import { AppModule } from './app.module.js';
 import { createHttpAdapter } from './http-adapter.js';
+import { listenFailure } from './listen-failure.js';
+import { serveMetrics } from './metrics-listener.js';
+import { observeRequests } from './observe-requests.js';
+import type { Platform } from './platform.js';
+import { Traffic } from './traffic.js';
 
 /** One process of the service. */
 export class Server {
+  private metricsListener?: Listener;
+
   private constructor(
     readonly app: NestFastifyApplication,
     private readonly platform: Platform,
-    private readonly admitRequests: () => void,
+    private readonly traffic: Traffic,
   ) {}
 
   /** Wires everything together. Nothing is read from the database or written to it yet. */
   static async create(platform: Platform): Promise<Server> {
-    let admitRequests!: () => void;
-    const started = new Promise<void>((resolve) => (admitRequests = resolve));
+    const traffic = new Traffic();
     const app = await NestFactory.create<NestFastifyApplication>(
-      AppModule.on(platform),
-      createHttpAdapter(platform, started),
+      AppModule.on(platform, traffic),
+      createHttpAdapter(platform, traffic),
       { abortOnError: false, bodyParser: false, logger: false },
     );
-    const { modules, authority } = platform.settings;
+    const { modules, authority, operations } = platform.settings;
+    const http = app.getHttpAdapter().getInstance();
+    observeRequests(http, platform, operations.metrics && app.get(Metrics));
     if (modules.includes('admin')) await serveSwagger(app, authority);
-    return new Server(app, platform, admitRequests);
+    return new Server(app, platform, traffic);
   }
 
   /** @returns The administrator, on the one start that creates the system tenant. */
   async start(): Promise<Administrator | undefined> {
     try {
-      // The port comes first: a start that fails on it must not use up the one showing of the password.
+      // The password is shown only once, so whatever else can fail comes before it is made.
+      await this.app.init();
       await this.listen();
-      const administrator = await this.app.get(SystemTenant).ensure();
+      await this.publishMetrics();
       await this.app.get(KeyRotation).start();
+      const administrator = await this.app.get(SystemTenant).ensure();
       this.app.get(TenantSeeding).startWalk();
-      this.admitRequests();
+      this.traffic.open();
       return administrator;
     } catch (error) {
-      this.admitRequests();
-      await this.stop();
+      await this.close();
       throw error;
     }
   }
 
-  stop(): Promise<void> {
+  /** Lets the requests under way finish first. */
+  async stop(): Promise<void> {
+    const { drainDelay } = this.platform.settings.operations;
+    const listener = this.app.getHttpServer();
+    if (listener.listening) await this.traffic.drain(listener, drainDelay);
+    await this.close();
+  }
+
+  private close(): Promise<void> {
+    this.metricsListener?.close();
     return this.app.close();
   }
 
   private async listen(): Promise<void> {
     const { port, host } = this.platform.settings;
-    await this.app.init();
     await this.app.listen(port, host).catch((cause: unknown) => {
-      const hint =
-        systemCodeOf(cause) === 'EADDRINUSE'
-          ? `Port ${port} is taken. Stop what is using it, or set ${settingName('PORT')}.`
-          : `Cannot listen (${messageOf(cause)}). Check ${settingName('HOST')} and ${settingName('PORT')}.`;
-      throw new StartupError(hint, { cause });
+      throw listenFailure(cause, port);
     });
+  }
+
+  private async publishMetrics(): Promise<void> {
+    const address = this.platform.settings.operations.metrics;
+    if (!address) return;
+    const { registry } = this.app.get(Metrics);
+    if (cluster.isPrimary) {
+      this.metricsListener = await serveMetrics(address, () => registry.metrics());
+    } else {
+      AggregatorRegistry.setRegistries(registry);
+      // Making one is what has a worker answer the primary's requests for its metrics.
+      new AggregatorRegistry();
+    }
   }
 }

@@ -6,7 +6,7 @@ import { badSetting, settingName, type Variables } from './variables.js';
 /** How the service is run. Durations are in milliseconds. */
 export interface OperationsSettings {
   readonly workers: number;
-  /** The addresses and networks whose `X-Forwarded-For` and `X-Request-Id` are believed. */
+  /** The addresses and networks whose `X-Forwarded-For` is believed. */
   readonly trustedProxies: readonly string[];
   /** The paths of two PEM files. */
   readonly tls: { readonly certificate: string; readonly key: string } | undefined;

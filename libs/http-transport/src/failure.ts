@@ -28,8 +28,8 @@ export interface Failure {
 export function reportFailure(error: unknown, reply: FastifyReply, log: Log): Failure {
   const failure = failureOf(error);
   if (failure.status >= 500) {
-    const { method, routeOptions } = reply.request;
-    log.error({ err: error, method, route: routeOptions.url }, 'A request failed');
+    const { id: requestId, method, routeOptions } = reply.request;
+    log.error({ err: error, requestId, method, route: routeOptions.url }, 'A request failed');
   }
   if (error instanceof AccessDenied) reply.header('www-authenticate', error.challenge());
   if (failure.status === 503) reply.header('retry-after', 1);

@@ -9,6 +9,8 @@ export const CONNECTION_OPTIONS: MongooseModuleOptions = {
   writeConcern: { w: 'majority', journal: true },
   serverSelectionTimeoutMS: TIMEOUT_MS,
   connectTimeoutMS: TIMEOUT_MS,
+  // Else the requests that were given up on would pile up behind a frozen server.
+  waitQueueTimeoutMS: TIMEOUT_MS,
   ignoreUndefined: true,
   retryAttempts: 1,
   retryDelay: 0,

@@ -1,0 +1,20 @@
+import cluster from 'node:cluster';
+import { Clock } from '#libs/clock';
+import { loadSettings, type Settings } from '#libs/config';
+import { createLog, type Log } from '#libs/logging';
+
+/** What the process brings to the service. */
+export interface Platform {
+  readonly settings: Settings;
+  readonly clock: Clock;
+  readonly log: Log;
+}
+
+export async function loadPlatform(): Promise<Platform> {
+  const { settings, unknown } = await loadSettings();
+  const log = await createLog(settings.logLevel);
+  for (const { name, nearest } of cluster.isPrimary ? unknown : []) {
+    log.warn({ setting: name, didYouMean: nearest }, 'Ignoring an unknown setting');
+  }
+  return { settings, log, clock: new Clock() };
+}

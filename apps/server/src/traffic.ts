@@ -1,0 +1,45 @@
+import type { Server as Listener } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { FastifyReply } from 'fastify';
+import { SECOND } from '#libs/clock';
+
+/** Within the 30 s after which Kubernetes kills a process that it has told to stop. */
+const MAX_DRAIN_MS = 20 * SECOND;
+
+/** Holds requests back until the start is done, and sees them out before the end. */
+export class Traffic {
+  private waiting: (() => void)[] | undefined = [];
+  private inFlight = 0;
+  private isEnding = false;
+
+  get isDraining(): boolean {
+    return this.isEnding;
+  }
+
+  admit(reply: FastifyReply, proceed: () => void): void {
+    this.inFlight++;
+    reply.raw.on('close', this.leave);
+    if (this.isEnding) reply.raw.shouldKeepAlive = false;
+    if (this.waiting) this.waiting.push(proceed);
+    else proceed();
+  }
+
+  open(): void {
+    const { waiting = [] } = this;
+    this.waiting = undefined;
+    for (const proceed of waiting) proceed();
+  }
+
+  /** @param delayMs For this long new requests are still served, while a balancer turns away. */
+  async drain(listener: Listener, delayMs: number): Promise<void> {
+    this.isEnding = true;
+    await sleep(delayMs);
+    listener.close();
+    const deadline = performance.now() + MAX_DRAIN_MS;
+    while (this.inFlight > 0 && performance.now() < deadline) await sleep(10);
+  }
+
+  private readonly leave = (): void => {
+    this.inFlight--;
+  };
+}
