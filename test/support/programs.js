@@ -11,6 +11,12 @@ export const PROGRAMS = {
   },
   nginx: { variable: 'TEST_NGINX', names: ['nginx'], suites: 'the suites behind a proxy' },
   apache: { variable: 'TEST_APACHE', names: ['apache2'], suites: 'the mod_auth_openidc suite' },
+  openssl: { variable: 'TEST_OPENSSL', names: ['openssl'], suites: 'the TLS suite' },
+  schemathesis: {
+    variable: 'TEST_SCHEMATHESIS',
+    names: ['schemathesis'],
+    suites: 'the generated requests of test:faults',
+  },
 };
 
 export function findProgram(program) {

@@ -51,7 +51,10 @@ function addresses({ authority, modules }: Settings): Row[] {
     ['Issuer', authority.issuer],
     ['Tenant issuers', `${authority.issuerOf('<tenant>')}, such as ${SYSTEM_TENANT_ID}`],
   ];
-  const admin: Row[] = [['Swagger UI', `${authority.base}/swagger`]];
+  const admin: Row[] = [
+    ['Studio', `${authority.base}/studio/`],
+    ['Swagger UI', `${authority.base}/swagger`],
+  ];
   return [
     ...(modules.includes('identity') ? issuers : []),
     ...(modules.includes('admin') ? admin : []),
