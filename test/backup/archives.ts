@@ -8,7 +8,7 @@ import type { Service } from '../support/service.js';
 
 /** The documents of each collection that has any. */
 export async function unpack(bytes: Buffer | Buffer[], maxBytes = Infinity) {
-  const collections: Record<string, Document[]> = {};
+  const collections: Record<string, Document[]> = Object.create(null);
   for await (const { collection, document } of readArchive(Readable.from(bytes), maxBytes)) {
     (collections[collection] ??= []).push(document);
   }

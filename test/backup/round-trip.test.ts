@@ -1,7 +1,7 @@
 import { decodeJwt } from 'jose';
 import { USER, verifyPassword } from '#libs/directory';
 import { DUMPED_COLLECTIONS } from '#libs/tenant-backup';
-import { ADMINISTRATOR } from '../support/deployment.js';
+import { ADMINISTRATOR, BOOTSTRAP_CLIENT } from '../support/deployment.js';
 import { Service, useService } from '../support/service.js';
 import { describeWith, ENGINES, newStore } from '../support/store.js';
 import { dump, requestDump, restore, storedRecords, unpack } from './archives.js';
@@ -33,6 +33,15 @@ describe.each(ENGINES)('dumps on %s', (engine) => {
     ]);
     expect(await storedRecords(service, 'copy')).toEqual(records);
     expect((await service.admin('copy').post('blueprints', BLUEPRINT)).status).toBe('upToDate');
+  });
+
+  it('records who dumped and who restored', async () => {
+    const { id, admin } = await service.newTenant();
+    await restore(service, `${id}&overwrite=true`, await dump(service, id));
+    const actor = { clientId: BOOTSTRAP_CLIENT.id };
+    expect((await admin.get('audit?entityType=tenant')).list).toMatchObject(
+      ['restore', 'dump', 'create'].map((action) => ({ action, actor })),
+    );
   });
 
   it('counts records and overlay entries, and leaves those out of a clean dump alone', async () => {

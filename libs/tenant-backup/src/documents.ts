@@ -4,12 +4,20 @@ import type { Document } from '#libs/mongodump-archive';
 import type { StoredRecord } from '#libs/storage';
 import { quote } from '#libs/text';
 
-const DERIVED_FIELDS = new Set(['version', 'foldedName', 'foldedEmail']);
+const DERIVED_FROM = new Map([
+  ['foldedName', 'name'],
+  ['foldedEmail', 'email'],
+]);
 const MAX_DEPTH = 10;
 
-export function toDocument({ id, ...fields }: StoredRecord): Document {
-  const kept = Object.entries(fields).filter(([name]) => !DERIVED_FIELDS.has(name));
+export function toDocument({ id, version, ...fields }: StoredRecord): Document {
+  const kept = Object.entries(fields).filter(([name]) => !DERIVED_FROM.has(name));
   return { _id: id, ...Object.fromEntries(kept) };
+}
+
+/** What a document calls the field that a record's field comes from. */
+export function sourceOf(field: string): string {
+  return DERIVED_FROM.get(field) ?? field;
 }
 
 /** A document under the names of a record's fields. BSON can hold much that no record does. */

@@ -4,7 +4,7 @@ import type { ArchiveEntry } from '#libs/mongodump-archive';
 import { type ConfigurationRecord, type Draft, DuplicateKeyError } from '#libs/storage';
 import type { Tenant } from '#libs/tenants';
 import { quote } from '#libs/text';
-import { fieldsIn } from './documents.js';
+import { fieldsIn, sourceOf } from './documents.js';
 import { DUMPED_COLLECTIONS, type DumpedCollection } from './dumped-collections.js';
 
 const BATCH_RECORDS = 500;
@@ -21,11 +21,20 @@ export async function loadRecords(
   entries: AsyncIterable<ArchiveEntry>,
 ): Promise<CollectionCount[]> {
   const loaders = new Map(DUMPED_COLLECTIONS.map((one) => [one.name, new Loader(tenant, one)]));
+  let refusal: DomainError | undefined;
   for await (const entry of entries) {
-    const loader = loaders.get(entry.collection);
-    if (!loader) throw invalidDump(`${quote(entry.collection)} is no collection of a tenant.`);
-    await loader.add(entry);
+    // The rest is still read: if a checksum fails, that is the true cause of a bad record.
+    if (refusal) continue;
+    try {
+      const loader = loaders.get(entry.collection);
+      if (!loader) throw invalidDump(`${quote(entry.collection)} is no collection of a tenant.`);
+      await loader.add(entry);
+    } catch (error) {
+      if (!hasCode(error, 'invalid_input')) throw error;
+      refusal = error;
+    }
   }
+  if (refusal) throw refusal;
   for (const loader of loaders.values()) await loader.flush();
   return [...loaders].map(([name, { recordCount }]) => ({ name, recordCount }));
 }
@@ -57,7 +66,7 @@ class Loader {
       await this.tenant.records(type).insertMany(this.drafts);
     } catch (error) {
       if (!(error instanceof DuplicateKeyError)) throw error;
-      throw invalidDump(`Two of its ${name} have the same ${error.field}.`);
+      throw invalidDump(`Two of its ${name} have the same ${sourceOf(error.field)}.`);
     }
     [this.drafts, this.byteLength] = [[], 0];
     // The embedded engine never waits, so a long restore must let other requests in by itself.

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { Get } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import type { Origin } from '#libs/audit';
@@ -54,7 +55,9 @@ export class DumpController {
       query,
       origin,
     );
-    // Fastify breaks the connection; the exception filter never sees a failure in mid-stream.
+    // Until there is something to send, a failure can still be an ordinary error.
+    await once(archive, 'readable');
+    // From here on Fastify breaks the connection; the exception filter never sees a failure in mid-stream.
     archive.on('error', (err) => this.log.error({ err, tenantId: tenant.id }, 'A dump broke off'));
     return new Reply(archive, {
       'content-type': 'application/gzip',

@@ -23,13 +23,14 @@ class RestoreQuery extends TenantQuery {
   readonly overwrite?: boolean;
 }
 
-const Upload = () =>
-  fromRequest(
+function Upload(): ParameterDecorator {
+  return fromRequest(
     (request) => request.raw,
     ApiConsumes('application/gzip'),
     ApiBody({ description: 'The dump.', schema: { type: 'string', format: 'binary' } }),
     ApiErrors(413),
   );
+}
 
 @AdminController('tenants/restore', 'Backups')
 export class RestoreController {

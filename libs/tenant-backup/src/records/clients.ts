@@ -17,6 +17,7 @@ import {
   MAX_URIS_IN_LIST,
   SOURCE_NAME,
   storedForm,
+  URI_LIST_NAMES,
   type UriList,
   type UriListName,
   urisOf,
@@ -70,6 +71,8 @@ export function readClient(document: Document): Draft<Client> {
     allowedCorsOrigins,
   });
   const given = parseInput(DumpedClient, others);
+  const misspelt = URI_LIST_NAMES.find((list) => list in given);
+  if (misspelt) throw invalidField(misspelt, 'must be spelt in exactly this letter case.');
   const client = { ...defaultClient(given.clientId), ...given };
   return settleClient({
     ...client,
