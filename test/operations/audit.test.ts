@@ -125,6 +125,12 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
     expect((await api.send('GET', 'audit?from=yesterday')).body.message).toMatch(/^from must be/);
   });
 
+  it("never answers a page of one with what another tenant's last page asked for", async () => {
+    const [first, second] = [await service.newTenant(), await service.newTenant()];
+    await entries(first.id, 'take=100');
+    expect(await entries(second.id, 'take=1')).toMatchObject([{ entityId: second.id }]);
+  });
+
   it('outlasts a restore, and goes with its tenant', async () => {
     const { id, admin } = await service.newTenant();
     const archive = await dump(service, id);

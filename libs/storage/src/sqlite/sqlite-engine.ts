@@ -159,25 +159,26 @@ export class SqliteEngine extends StorageEngine {
   }
 
   private run({ text, values }: Sql): number {
-    return this.statement(text).run(values).changes;
+    return this.statement('run', text).run(values).changes;
   }
 
   /** The first column of the first row. */
   private value({ text, values }: Sql): unknown {
-    return (this.statement(text).get(values) as unknown[] | undefined)?.[0];
+    return (this.statement('get', text).get(values) as unknown[] | undefined)?.[0];
   }
 
   /** The first column of every row. */
   private values({ text, values }: Sql): unknown[] {
-    return (this.statement(text).all(values) as unknown[][]).map((row) => row[0]);
+    return (this.statement('all', text).all(values) as unknown[][]).map((row) => row[0]);
   }
 
-  private statement(text: string): Sqlite.Statement {
-    let statement = this.statements.get(text);
+  /** One for each way to call it: after an `all`, the driver's `get` runs with the values of that `all`. */
+  private statement(call: 'run' | 'get' | 'all', text: string): Sqlite.Statement {
+    let statement = this.statements.get(call + text);
     if (!statement) {
       statement = this.connection.prepare(text);
-      if (text.startsWith('SELECT')) statement.raw(true);
-      this.statements.set(text, statement);
+      if (call !== 'run') statement.raw(true);
+      this.statements.set(call + text, statement);
     }
     return statement;
   }
@@ -195,6 +196,12 @@ function translate(error: unknown): Error {
   }
   if (code === 'SQLITE_FULL') {
     return storageUnavailable(error, 'The disk of the database is full. Nothing was stored.');
+  }
+  if (code.startsWith('SQLITE_IOERR_WRITE')) {
+    return storageUnavailable(
+      error,
+      'The disk of the database is full or failing. Nothing was stored.',
+    );
   }
   return /^SQLITE_(IOERR|BUSY|READONLY|CORRUPT|CANTOPEN|NOMEM)/.test(code)
     ? storageUnavailable(error)
