@@ -12,6 +12,7 @@ export const PROGRAMS = {
   nginx: { variable: 'TEST_NGINX', names: ['nginx'], suites: 'the suites behind a proxy' },
   apache: { variable: 'TEST_APACHE', names: ['apache2'], suites: 'the mod_auth_openidc suite' },
   openssl: { variable: 'TEST_OPENSSL', names: ['openssl'], suites: 'the TLS suite' },
+  prlimit: { variable: 'TEST_PRLIMIT', names: ['prlimit'], suites: 'the full disk of test:faults' },
   schemathesis: {
     variable: 'TEST_SCHEMATHESIS',
     names: ['schemathesis'],
