@@ -5,6 +5,8 @@ import type { Api } from '../support/http.js';
 export const MACHINE = { id: 'reporter', secret: 'Reporter-secret-1' };
 export const ANALYST = { name: 'Analyst', password: 'Analyst-password-1' };
 
+export const FAMILY_SETTINGS = { URIFAMILIES__LOCAL_DEV__0: 'https://localhost:5173/' };
+
 export const BLUEPRINT = {
   manifest: 'blueprintId: Acme.Apps-1.2.0\ndescription: The apps of Acme',
   seed: `

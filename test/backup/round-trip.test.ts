@@ -5,12 +5,10 @@ import { ADMINISTRATOR, BOOTSTRAP_CLIENT } from '../support/deployment.js';
 import { Service, useService } from '../support/service.js';
 import { describeWith, ENGINES, newStore } from '../support/store.js';
 import { dump, requestDump, restore, storedRecords, unpack } from './archives.js';
-import { ANALYST, BLUEPRINT, furnish, MACHINE } from './furnish.js';
-
-const SETTINGS = { URIFAMILIES__LOCAL_DEV__0: 'https://localhost:5173/' };
+import { ANALYST, BLUEPRINT, FAMILY_SETTINGS, furnish, MACHINE } from './furnish.js';
 
 describe.each(ENGINES)('dumps on %s', (engine) => {
-  const service = useService(engine, SETTINGS);
+  const service = useService(engine, FAMILY_SETTINGS);
   let archive: Buffer;
 
   beforeAll(async () => {
@@ -135,7 +133,7 @@ describe.each(ENGINES)('dumps on %s', (engine) => {
 });
 
 describeWith('mongod')('moving a tenant between the engines', () => {
-  const settings = { ...SETTINGS, AUTHORITYURL: 'http://localhost:5003' };
+  const settings = { ...FAMILY_SETTINGS, AUTHORITYURL: 'http://localhost:5003' };
   const embedded = useService('embedded', settings);
   const mongodb = useService('mongodb', settings);
 

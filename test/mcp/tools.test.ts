@@ -5,6 +5,7 @@ import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
 import { type Assistant, useAssistants } from './connect.js';
 import { callEveryTool, CALLS } from './every-tool.js';
+import { post } from './post.js';
 
 const READS = 'reads, with either scope';
 const RULES = {
@@ -41,16 +42,6 @@ describe.each(ENGINES)('the MCP tools on %s', (engine) => {
     (await service.newMachine(tenantId, { scopes: [scope], roles })).token();
   const connect = async (path: string, token: string | Promise<string>) =>
     assistants.withToken(service.url + path, await token);
-  const post = async (path: string, token: string, body: unknown) =>
-    send(service.url + path, {
-      method: 'POST',
-      headers: {
-        authorization: `Bearer ${token}`,
-        accept: 'application/json, text/event-stream',
-        'content-type': 'application/json',
-      },
-      body: JSON.stringify(body),
-    });
 
   beforeAll(async () => {
     await furnish((await service.newTenant('acme')).admin);
@@ -157,30 +148,33 @@ describe.each(ENGINES)('the MCP tools on %s', (engine) => {
 
   it('keeps the cause of an unexpected failure for the log', async () => {
     const fault = jest.spyOn(service.engine, 'count').mockRejectedValue(new Error('Private cause'));
-    const { errorMessage } = await writer.call('list_roles').finally(() => fault.mockRestore());
+    const { errorMessage } = await writer
+      .call('list_roles', { take: 1 })
+      .finally(() => fault.mockRestore());
     expect(errorMessage).toBe('The service failed. Its log has the cause.');
     expect(service.logs).toContainEqual(expect.objectContaining({ tool: 'list_roles' }));
   });
 
   it('needs no session, and refuses what is not one message by POST', async () => {
     const token = await tokenOf('acme');
+    const url = `${service.url}/mcp`;
     const call = (name: string) => ({
       jsonrpc: '2.0',
       id: 1,
       method: 'tools/call',
       params: { name },
     });
-    const { headers, body } = await post('/mcp', token, call('list_roles'));
+    const { headers, body } = await post(url, token, call('list_roles'));
     expect([headers.get('mcp-session-id'), body.result.isError]).toEqual([null, false]);
-    expect((await post('/mcp', token, call('list_rolls'))).body.error.message).toMatch(
+    expect((await post(url, token, call('list_rolls'))).body.error.message).toMatch(
       /Did you mean 'list_roles'/,
     );
-    expect((await post('/mcp', token, [call('list_roles')])).body.message).toMatch(/one JSON-RPC/);
-    expect(await post('/mcp', token, 7)).toMatchObject({
+    expect((await post(url, token, [call('list_roles')])).body.message).toMatch(/one JSON-RPC/);
+    expect(await post(url, token, 7)).toMatchObject({
       status: 400,
       body: { error: { code: -32700 } },
     });
-    const get = await send(`${service.url}/mcp`, { headers: { authorization: `Bearer ${token}` } });
+    const get = await send(url, { headers: { authorization: `Bearer ${token}` } });
     expect([get.status, get.headers.get('allow')]).toEqual([405, 'POST']);
   });
 });

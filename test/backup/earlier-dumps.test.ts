@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decodeJwt } from 'jose';
+import { BOOTSTRAP_INSTALLATION } from '#libs/blueprint-seeder';
+import { USER, verifyPassword } from '#libs/directory';
+import { DUMP_FORMAT } from '../../libs/tenant-backup/src/manifest.js';
+import { useService } from '../support/service.js';
+import { ENGINES } from '../support/store.js';
+import { dump, restore, storedRecords, unpack } from './archives.js';
+import { ANALYST, FAMILY_SETTINGS, furnish, MACHINE } from './furnish.js';
+
+// Users keep their dumps, so these files never change. Each is the dump of a furnished tenant by
+// the first version that wrote its format.
+const FORMATS = Array.from({ length: DUMP_FORMAT }, (_, index) => index + 1);
+const fixture = (format: number) => readFileSync(join(__dirname, `fixtures/format-${format}.dump`));
+
+/** A later bootstrap blueprint may change these. */
+const isBootstrap = ({ _id, installationId }: Record<string, unknown>) =>
+  String(_id).startsWith('66000000') || [_id, installationId].includes(BOOTSTRAP_INSTALLATION);
+
+describe.each(ENGINES)('the dumps of earlier versions on %s', (engine) => {
+  const service = useService(engine, FAMILY_SETTINGS);
+
+  it.each(FORMATS)('restores format %d whole', async (format) => {
+    const id = `format-${format}`;
+    const { octoIdentityDump, ...dumped } = await unpack(fixture(format));
+    expect(octoIdentityDump).toMatchObject([{ format }]);
+    expect((await restore(service, id, fixture(format))).body).toMatchObject({
+      recordCount: Object.values(dumped).flat().length,
+      warnings: [],
+    });
+
+    const stored = await storedRecords(service, id);
+    for (const [collection, documents] of Object.entries(dumped)) {
+      const own = documents.filter((document) => !isBootstrap(document));
+      const expected = own.map(({ _id, ...fields }) =>
+        expect.objectContaining({ id: _id, ...fields }),
+      );
+      expect(expected).not.toEqual([]);
+      expect(stored[collection]).toEqual(expect.arrayContaining(expected));
+    }
+    const token = await service.token(id, MACHINE.id, MACHINE.secret);
+    expect(decodeJwt(token).role).toEqual(['DataAnalyst']);
+    const { passwordHash } = await USER.require(await service.tenant(id), ANALYST.name);
+    expect(await verifyPassword(passwordHash, ANALYST.password)).toBe(true);
+  });
+
+  it('has a new format for each new field, which an earlier version would refuse', async () => {
+    await furnish((await service.newTenant('today')).admin);
+    const fieldsOf = async (archive: Buffer) =>
+      Object.entries(await unpack(archive)).flatMap(([collection, documents]) =>
+        [...new Set(documents.flatMap(Object.keys))]
+          .sort()
+          .map((field) => `${collection}.${field}`),
+      );
+    expect(await fieldsOf(await dump(service, 'today'))).toEqual(
+      await fieldsOf(fixture(DUMP_FORMAT)),
+    );
+  });
+});
