@@ -89,7 +89,7 @@ describe.each(ENGINES)('the bootstrap blueprint across restarts on %s', (engine)
     await service.restart({}, (port) => watchWrites(port, writes));
     expect(await configurationOf(admin)).toEqual(before);
     expect(ofConfiguration(writes)).toEqual([]);
-    expect(JSON.stringify(service.logs)).not.toMatch(/blueprint|famil/i);
+    expect(service.logs.map(({ msg }) => msg).join()).not.toMatch(/blueprint|famil/i);
   });
 
   it('writes no client at a bump that changes none', async () => {

@@ -16,6 +16,7 @@ describe.each(ENGINES)('plans and versions on %s', (engine) => {
     await apply(admin, '1.0.0', web({ clientName: 'One', redirectUris: ['https://old.test/'] }));
     await admin.patch('clients/web', { redirectUris: ['https://mine.test/'] });
     await admin.post('roles', { name: 'ByHand' });
+    await admin.post('clients', { clientId: 'by-hand' });
     const seed = {
       roles: ['Analyst'],
       ...web({ clientName: 'Two', redirectUris: ['https://new.test/'], roles: ['Analyst'] }),
@@ -51,6 +52,7 @@ describe.each(ENGINES)('plans and versions on %s', (engine) => {
       kept: [
         { name: 'web', reason: 'edited', fields: [{ added: ['https://mine.test/ (api)'] }] },
         { name: 'ByHand', reason: 'added' },
+        { name: 'by-hand', reason: 'added' },
       ],
       warnings: [],
     });

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { Settings } from '#libs/config';
 import { DomainError, StartupError } from '#libs/errors';
 import { Log } from '#libs/logging';
@@ -15,43 +15,45 @@ import { BootstrapBlueprint } from './read/bootstrap-blueprint.js';
 /** Stands for every tenant but the system tenant when the blueprint is checked. */
 const ANY_OTHER_TENANT = 'tenant';
 
+interface Loaded {
+  readonly source: BootstrapBlueprint;
+  readonly name: string;
+  readonly fingerprint: string;
+}
+
 /** Brings a tenant into line with the bootstrap blueprint and the URI families of the settings. */
 @Injectable()
-export class BootstrapSeeder {
-  /** Differs from the last start's if seeding could now change a tenant. */
-  readonly fingerprint: string;
-  /**
-   * Whether the settings have a family. Seeding can then change a tenant under the same fingerprint:
-   * a member is added once the operator's entry with the same URI has gone.
-   */
-  readonly hasFamilies: boolean;
-  /** The blueprint's name, which no upload may take. */
-  readonly name: string;
-
-  private readonly source: BootstrapBlueprint;
+export class BootstrapSeeder implements OnModuleInit {
+  private loaded?: Loaded;
   private readonly warned = new Set<string>();
 
-  /** @throws StartupError if the blueprint is broken. */
   constructor(
     private readonly settings: Settings,
     private readonly installer: Installer,
     private readonly log: Log,
-  ) {
-    this.hasFamilies = settings.blueprint.uriFamilies.size > 0;
-    try {
-      this.source = new BootstrapBlueprint(settings);
-      const system = this.checked(SYSTEM_TENANT_ID);
-      const other = this.checked(ANY_OTHER_TENANT);
-      this.name = system.name;
-      this.fingerprint = digestOf([
-        [system.name, system.version, system.contentDigest],
-        [system.resolvedDigest, other.resolvedDigest],
-        Object.fromEntries(settings.blueprint.uriFamilies),
-      ]);
-    } catch (error) {
-      if (!(error instanceof DomainError)) throw error;
-      throw new StartupError(`The bootstrap blueprint cannot be used. ${error.message}`);
-    }
+  ) {}
+
+  /** Not in the constructor: an application that fails to wire cannot close its database again. */
+  onModuleInit(): void {
+    this.load();
+  }
+
+  /** Differs from the last start's if seeding could now change a tenant. */
+  get fingerprint(): string {
+    return this.load().fingerprint;
+  }
+
+  /**
+   * Whether the settings have a family. Seeding can then change a tenant under the same fingerprint:
+   * a member is added once the operator's entry with the same URI has gone.
+   */
+  get hasFamilies(): boolean {
+    return this.settings.blueprint.uriFamilies.size > 0;
+  }
+
+  /** The blueprint's name, which no upload may take. */
+  get name(): string {
+    return this.load().name;
   }
 
   /**
@@ -60,7 +62,7 @@ export class BootstrapSeeder {
    * @param force Reasserts every declared field, also where an operator changed or deleted it.
    */
   async apply(tenant: Tenant, { force = false }: { force?: boolean } = {}): Promise<void> {
-    const blueprint = this.source.resolvedFor(tenant.id);
+    const blueprint = this.load().source.resolvedFor(tenant.id);
     const { verdict, plan } = await this.installer.install(tenant, blueprint, { force });
     if (verdict.refusal) this.warnOnce(verdict.refusal);
     // What an operator did must not keep a tenant from starting, so the rest was applied.
@@ -75,9 +77,27 @@ export class BootstrapSeeder {
     return reconcileTenant(tenant, this.settings.blueprint.uriFamilies);
   }
 
+  /** @throws StartupError if the blueprint is broken. */
+  private load(): Loaded {
+    if (this.loaded) return this.loaded;
+    try {
+      const source = new BootstrapBlueprint(this.settings);
+      const system = this.checked(source.resolvedFor(SYSTEM_TENANT_ID));
+      const other = this.checked(source.resolvedFor(ANY_OTHER_TENANT));
+      const fingerprint = digestOf([
+        [system.name, system.version, system.contentDigest],
+        [system.resolvedDigest, other.resolvedDigest],
+        Object.fromEntries(this.settings.blueprint.uriFamilies),
+      ]);
+      return (this.loaded = { source, name: system.name, fingerprint });
+    } catch (error) {
+      if (!(error instanceof DomainError)) throw error;
+      throw new StartupError(`The bootstrap blueprint cannot be used. ${error.message}`);
+    }
+  }
+
   /** Planning for an empty tenant finds what reading cannot: missing roles, cycles and clashes. */
-  private checked(tenantId: string): Blueprint {
-    const blueprint = this.source.resolvedFor(tenantId);
+  private checked(blueprint: Blueprint): Blueprint {
     const families = this.settings.blueprint.uriFamilies;
     const [problem] = planApply(blueprint, EMPTY_TENANT, { families, force: false }).problems;
     if (problem) throw fileError(problem.place, problem.text);

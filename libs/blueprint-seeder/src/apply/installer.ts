@@ -74,7 +74,9 @@ export class Installer {
     installed: InstalledBlueprint | undefined,
     force: boolean,
   ): Promise<PlanInState> {
-    const state = await readTenantState(tenant, installed);
+    // The report on an upload names every client that it keeps, so that needs them all.
+    const reach = blueprint.isBootstrap ? blueprint : undefined;
+    const state = await readTenantState(tenant, installed, reach);
     const families = this.settings.blueprint.uriFamilies;
     return { ...planApply(blueprint, state, { families, force }), state };
   }

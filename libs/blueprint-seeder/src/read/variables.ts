@@ -28,13 +28,11 @@ export class Variables {
 
   constructor({ authority, blueprint }: Settings, tenantId: string) {
     const { scheme, domain } = blueprint;
-    const serviceUrl = (override: string | undefined, host: string) =>
-      override ? withoutTrailingSlashes(override) : domain && `${scheme}://${host}.${domain}`;
     this.values = new Map([
       ['octo.identity.authorityUrl', authority.base],
       ['octo.identity.refineryStudioUrl', withoutTrailingSlashes(blueprint.refineryStudioUrl)],
-      ['octo.mcp.publicUrl', serviceUrl(blueprint.mcpUrl, 'mcp') ?? authority.base],
-      ['octo.platform.publicUrl', serviceUrl(blueprint.platformUrl, 'platform')],
+      ['octo.mcp.publicUrl', blueprint.mcpUrl ?? authority.base],
+      ['octo.platform.publicUrl', blueprint.platformUrl],
       ['octo.tenantId', tenantId],
       ['octo.systemTenantId', SYSTEM_TENANT_ID],
       ['octo.isSystemTenant', String(tenantId === SYSTEM_TENANT_ID)],
