@@ -1,14 +1,18 @@
 import { Injectable } from '@nestjs/common';
+import type { JWTPayload } from 'jose';
 import { type Principal, principalOf } from '#libs/access-guard';
 import { catalogOf } from '#libs/api-catalog';
 import { type Client, Clients } from '#libs/client-store';
 import { Clock, toSeconds } from '#libs/clock';
-import { effectiveRoleNames, type User, Users } from '#libs/directory';
-import { DomainError } from '#libs/errors';
+import { effectiveRoleNames, type User } from '#libs/directory';
+import { DomainError, hasCode } from '#libs/errors';
+import { isRevoked, type Revocations, type TokenId, UserGrants } from '#libs/grants';
+import { Sessions } from '#libs/sessions';
 import { Jwts } from '#libs/signing-keys';
 import { Tenants } from '#libs/tenant-provisioning';
 import type { Tenant } from '#libs/tenants';
 import { permittedScopes } from './grant-scopes.js';
+import { MachineRevocations } from './machine-revocations.js';
 import { allowedTenantsOf } from './user-claims.js';
 
 /** The bearer of a token that is still good. Roles, scopes and tenants are today's, not the token's. */
@@ -25,7 +29,9 @@ export class AccessTokenInspector {
     private readonly jwts: Jwts,
     private readonly tenants: Tenants,
     private readonly clients: Clients,
-    private readonly users: Users,
+    private readonly sessions: Sessions,
+    private readonly grants: UserGrants,
+    private readonly machineRevocations: MachineRevocations,
     private readonly clock: Clock,
   ) {}
 
@@ -45,8 +51,10 @@ export class AccessTokenInspector {
       throw inactive('The client of the token has been disabled, renamed or deleted.');
     }
     const hasUser = issued.userId !== undefined;
-    const user = hasUser ? await this.users.findEnabled(tenant, issued.userId) : undefined;
-    if (hasUser && !user) throw inactive('The user of the token has been disabled or deleted.');
+    const { user, revocations } = hasUser
+      ? await this.grantOf(tenant, claims)
+      : { user: undefined, revocations: await this.machineRevocations.of(tenant, client) };
+    if (isRevoked(revocations, claims as TokenId)) throw inactive('The token has been revoked.');
 
     const request = { scopes: issued.scopes, resource: undefined, hasUser };
     return {
@@ -58,6 +66,35 @@ export class AccessTokenInspector {
       client,
       user,
     };
+  }
+
+  /** For the endpoints that give no reason. A token of another tenant is not found. */
+  async findActive(tenant: Tenant, token: string): Promise<ActiveCaller | undefined> {
+    try {
+      const bearer = await this.inspect(token);
+      return bearer.tenantId === tenant.id ? bearer : undefined;
+    } catch (error) {
+      if (hasCode(error, 'unauthenticated')) return undefined;
+      throw error;
+    }
+  }
+
+  /** Makes `inspect` refuse this one token from now on. */
+  revoke({ tenant, client, user, claims }: ActiveCaller): Promise<void> {
+    return user
+      ? this.grants.revokeAccessToken(tenant, String(claims.grant_id), claims as TokenId)
+      : this.machineRevocations.add(tenant, client, claims as TokenId);
+  }
+
+  private async grantOf(
+    tenant: Tenant,
+    claims: JWTPayload,
+  ): Promise<{ user: User; revocations: Revocations }> {
+    const grant = await this.grants.find(tenant, String(claims.grant_id));
+    if (!grant) throw inactive('The token has been revoked, or its user has signed out.');
+    const user = await this.sessions.userOf(tenant, grant.authorization);
+    if (user) return { user, revocations: grant.revocations };
+    throw inactive('The user of the token has been disabled, deleted or given a new password.');
   }
 }
 

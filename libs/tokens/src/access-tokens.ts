@@ -6,11 +6,12 @@ import { Clock, toSeconds } from '#libs/clock';
 import { Settings } from '#libs/config';
 import { effectiveRoleNames, type User } from '#libs/directory';
 import { OAuthError } from '#libs/errors';
+import type { SignIn } from '#libs/grants';
 import { Jwts, KeyRing } from '#libs/signing-keys';
 import type { Tenant } from '#libs/tenants';
 import { quote } from '#libs/text';
 import type { ScopeGrant } from './grant-scopes.js';
-import { releasedClaims, subjectClaims } from './user-claims.js';
+import { releasedClaims, signInClaims, subjectClaims } from './user-claims.js';
 
 /** Leaves room for the other headers within the 64 KiB that the service accepts. */
 const MAX_TOKEN_LENGTH = 56 * 1024;
@@ -23,6 +24,8 @@ export interface AccessTokenRequest {
   readonly grant: ScopeGrant;
   /** Undefined for a client that acts on its own behalf. */
   readonly user?: User | undefined;
+  /** The user's grant, with which the token ends. Only a preview has a user and none. */
+  readonly origin?: { readonly grantId: string; readonly signIn: SignIn };
   /** The thumbprint of the DPoP key to bind the token to. */
   readonly boundKey?: string | undefined;
 }
@@ -50,7 +53,7 @@ export class AccessTokens {
   }
 
   async claimsFor(request: AccessTokenRequest): Promise<JWTPayload> {
-    const { tenant, issuer, client, grant, user, boundKey } = request;
+    const { tenant, issuer, client, grant, user, origin, boundKey } = request;
     const roles = await effectiveRoleNames(tenant, user ?? client);
     const audiences = grant.apiResources.map(({ name }) => name);
     const now = toSeconds(this.clock.now());
@@ -72,7 +75,12 @@ export class AccessTokens {
     };
     if (!user) return claims;
     const releasers = [...grant.identityResources, ...grant.apiScopes, ...grant.apiResources];
-    return { ...releasedClaims(user, roles, releasers), ...claims, ...subjectClaims(tenant, user) };
+    return {
+      ...releasedClaims(user, roles, releasers),
+      ...claims,
+      ...subjectClaims(tenant, user),
+      ...(origin && { grant_id: origin.grantId, ...signInClaims(origin.signIn) }),
+    };
   }
 
   private async rejectUnacceptedAlgorithm({ apiResources }: ScopeGrant): Promise<void> {

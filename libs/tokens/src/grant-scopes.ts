@@ -21,6 +21,9 @@ export interface ScopeGrant {
   readonly apiResources: readonly ApiResource[];
 }
 
+/** The scope that makes a request one of OpenID Connect. */
+export const OPENID = 'openid';
+
 /** RFC 6749 section 3.3. */
 export function splitScopes(parameter: string | undefined): string[] | undefined {
   const scopes = unique(parameter?.split(' ').filter(Boolean) ?? []);

@@ -2,5 +2,6 @@ export * from './access-token-inspector.js';
 export * from './access-tokens.js';
 export * from './caller-authenticator.js';
 export * from './grant-scopes.js';
+export * from './id-tokens.js';
 export * from './tokens.module.js';
 export * from './user-claims.js';

@@ -1,6 +1,10 @@
-import type { User } from '#libs/directory';
+import { toSeconds } from '#libs/clock';
+import { effectiveRoleNames, type User } from '#libs/directory';
 import { unique } from '#libs/entities';
+import type { SignIn } from '#libs/grants';
 import type { Tenant } from '#libs/tenants';
+
+type Releasers = readonly { readonly userClaims: readonly string[] }[];
 
 export function allowedTenantsOf(tenant: Tenant, user: User): string[] {
   return unique([tenant.id, ...(tenant.isSystem ? user.allowedTenants : [])]);
@@ -11,11 +15,21 @@ export function subjectClaims(tenant: Tenant, user: User) {
   return { sub: user.id, tenant_id: tenant.id, allowed_tenants: allowedTenantsOf(tenant, user) };
 }
 
+export function signInClaims({ authTime, sid }: SignIn) {
+  return { auth_time: toSeconds(authTime), sid, amr: ['pwd'], idp: 'local' };
+}
+
+/** What an ID token and userinfo say of a user. */
+export async function identityClaims(tenant: Tenant, user: User, releasers: Releasers) {
+  const roles = await effectiveRoleNames(tenant, user);
+  return { ...releasedClaims(user, roles, releasers), ...subjectClaims(tenant, user) };
+}
+
 /** The claims that the given scopes and resources list, as far as the user has values for them. */
 export function releasedClaims(
   user: User,
   roles: readonly string[],
-  releasers: readonly { readonly userClaims: readonly string[] }[],
+  releasers: Releasers,
 ): Record<string, unknown> {
   const released = new Set(releasers.flatMap(({ userClaims }) => userClaims));
   const known = {

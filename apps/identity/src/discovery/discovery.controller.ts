@@ -23,7 +23,8 @@ export class DiscoveryController {
   @Header('access-control-allow-origin', '*')
   async metadata(@Req() request: FastifyRequest): Promise<object> {
     const door = await this.doors.enter(request);
-    return metadataOf(door, await catalogOf(door.tenant));
+    const algorithms = (await this.keyRing.keys()).map(({ algorithm }) => algorithm);
+    return metadataOf(door, await catalogOf(door.tenant), algorithms);
   }
 
   @Get(throughBothDoors('.well-known/openid-configuration/jwks'))

@@ -1,24 +1,66 @@
 import { CLIENT_KEY_ALGORITHMS } from '#libs/access-guard';
-import type { Catalog } from '#libs/api-catalog';
-import { GrantType } from '#libs/client-store';
+import { type Catalog, OFFLINE_ACCESS } from '#libs/api-catalog';
+import { OFFERED_GRANT_TYPES } from '#libs/client-store';
+import { unique } from '#libs/entities';
+import { PROMPTS } from '../authorize/authorization-request.js';
+import { RESPONSE_MODES } from '../authorize/return-address.js';
 import type { Door } from '../protocol/doors.js';
 
-const AUTH_METHODS = ['client_secret_basic', 'client_secret_post'];
+const CONFIDENTIAL_METHODS = ['client_secret_basic', 'client_secret_post', 'private_key_jwt'];
+const ALL_METHODS = [...CONFIDENTIAL_METHODS, 'none'];
+const STANDING_CLAIMS = ['sub', 'auth_time', 'amr', 'idp', 'sid', 'tenant_id', 'allowed_tenants'];
 
 /** OpenID Connect Discovery section 3 and RFC 8414 section 2. */
-export function metadataOf({ issuer, base }: Door, catalog: Catalog): object {
-  const listed = [...catalog.identityResources, ...catalog.apiScopes].filter(
-    (scope) => scope.showInDiscoveryDocument,
-  );
+export function metadataOf(
+  { issuer, base }: Door,
+  catalog: Catalog,
+  signingAlgorithms: readonly string[],
+): object {
+  const isListed = (scope: { showInDiscoveryDocument: boolean }) => scope.showInDiscoveryDocument;
+  const identityResources = catalog.identityResources.filter(isListed);
+  const scopes = [...identityResources, ...catalog.apiScopes.filter(isListed)];
   return {
     issuer,
     jwks_uri: `${base}/.well-known/openid-configuration/jwks`,
-    token_endpoint: `${base}/connect/token`,
-    token_endpoint_auth_methods_supported: AUTH_METHODS,
-    introspection_endpoint: `${base}/connect/introspect`,
-    introspection_endpoint_auth_methods_supported: AUTH_METHODS,
-    grant_types_supported: [GrantType.clientCredentials],
-    scopes_supported: listed.map((scope) => scope.name),
+    authorization_endpoint: `${base}/connect/authorize`,
+    pushed_authorization_request_endpoint: `${base}/connect/par`,
+    device_authorization_endpoint: `${base}/connect/deviceauthorization`,
+    userinfo_endpoint: `${base}/connect/userinfo`,
+    end_session_endpoint: `${base}/connect/endsession`,
+    ...authenticated('token', `${base}/connect/token`, ALL_METHODS),
+    ...authenticated('revocation', `${base}/connect/revocation`, ALL_METHODS),
+    ...authenticated('introspection', `${base}/connect/introspect`, CONFIDENTIAL_METHODS),
+
+    grant_types_supported: OFFERED_GRANT_TYPES,
+    response_types_supported: ['code'],
+    response_modes_supported: RESPONSE_MODES,
+    prompt_values_supported: PROMPTS,
+    code_challenge_methods_supported: ['S256'],
+    subject_types_supported: ['public'],
+    scopes_supported: [...scopes.map(({ name }) => name), OFFLINE_ACCESS],
+    claims_supported: unique([
+      ...STANDING_CLAIMS,
+      ...identityResources.flatMap(({ userClaims }) => userClaims),
+    ]),
+    id_token_signing_alg_values_supported: unique(signingAlgorithms),
     dpop_signing_alg_values_supported: CLIENT_KEY_ALGORITHMS,
+
+    authorization_response_iss_parameter_supported: true,
+    require_pushed_authorization_requests: false,
+    claims_parameter_supported: false,
+    request_parameter_supported: false,
+    request_uri_parameter_supported: false,
+    frontchannel_logout_supported: true,
+    frontchannel_logout_session_supported: true,
+    backchannel_logout_supported: true,
+    backchannel_logout_session_supported: true,
+  };
+}
+
+function authenticated(name: string, url: string, methods: readonly string[]): object {
+  return {
+    [`${name}_endpoint`]: url,
+    [`${name}_endpoint_auth_methods_supported`]: methods,
+    [`${name}_endpoint_auth_signing_alg_values_supported`]: CLIENT_KEY_ALGORITHMS,
   };
 }

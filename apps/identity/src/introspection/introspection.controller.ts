@@ -1,28 +1,32 @@
 import { HttpCode, Post, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { boundKeyOf, textsOf } from '#libs/access-guard';
-import { isConfidential } from '#libs/client-store';
-import { hasCode } from '#libs/errors';
-import { AccessTokenInspector, type ActiveCaller } from '#libs/tokens';
+import { catalogOf } from '#libs/api-catalog';
+import { type Client, isConfidential } from '#libs/client-store';
+import { toSeconds } from '#libs/clock';
+import { tenantOfHandle, UserGrants } from '#libs/grants';
+import { Sessions } from '#libs/sessions';
+import { AccessTokenInspector, type ActiveCaller, permittedScopes } from '#libs/tokens';
 import {
   authenticationFailed,
   ClientAuthenticator,
-  type ProtocolRequest,
 } from '../client-authentication/client-authenticator.js';
-import { Doors } from '../protocol/doors.js';
+import { type Door, Doors } from '../protocol/doors.js';
 import { Endpoint } from '../protocol/endpoint.js';
 import { Parameters } from '../protocol/parameters.js';
 import { presentedTenant } from '../protocol/presented-tenant.js';
 
 const INACTIVE = { active: false };
 
-/** RFC 7662. An API resource learns of the tokens meant for it, a client of its own. */
+/** RFC 7662. An API resource learns of the access tokens meant for it, a client of its own tokens. */
 @Endpoint('connect/introspect')
 export class IntrospectionController {
   constructor(
     private readonly doors: Doors,
     private readonly callers: ClientAuthenticator,
     private readonly inspector: AccessTokenInspector,
+    private readonly grants: UserGrants,
+    private readonly sessions: Sessions,
   ) {}
 
   @Post()
@@ -32,27 +36,51 @@ export class IntrospectionController {
     const token = parameters.require('token');
     const hints = { named: parameters.namedTenant, presented: presentedTenant(token) };
     const door = await this.doors.enter(http, hints);
-    const mayKnow = await this.authenticate({ http, parameters, door });
+    const request = { http, parameters, door };
 
-    const bearer = await this.inspector.inspect(token).catch((error: unknown) => {
-      if (!hasCode(error, 'unauthenticated')) throw error;
-    });
-    if (bearer?.tenantId !== door.tenant.id || !mayKnow(bearer)) return INACTIVE;
+    const resource = await this.callers.findResource(request);
+    if (resource) {
+      const bearer = await this.inspector.findActive(door.tenant, token);
+      const isAudience = bearer && textsOf(bearer.claims.aud).includes(resource.name);
+      return isAudience ? describeAccessToken(bearer) : INACTIVE;
+    }
+
+    const client = await this.callers.authenticate(request);
+    if (!isConfidential(client)) throw authenticationFailed(door.tenant);
+    if (tenantOfHandle(token)) return this.describeRefreshToken(door, client, token);
+    const bearer = await this.inspector.findActive(door.tenant, token);
+    return bearer?.client.id === client.id ? describeAccessToken(bearer) : INACTIVE;
+  }
+
+  private async describeRefreshToken({ tenant, issuer }: Door, client: Client, token: string) {
+    const grant = await this.grants.findByRefreshToken(tenant, token);
+    if (grant?.authorization.clientRtid !== client.id) return INACTIVE;
+    const { authorization, chain } = grant;
+    const isUsable = client.isOfflineAccessEnabled && this.grants.newestToken(grant, token);
+    if (!isUsable || !(await this.sessions.userOf(tenant, authorization))) return INACTIVE;
+    const asked = { scopes: authorization.scopes, resource: undefined, hasUser: true };
     return {
-      ...bearer.claims,
       active: true,
-      token_type: boundKeyOf(bearer.claims) === undefined ? 'Bearer' : 'DPoP',
-      scope: bearer.scopes.join(' '),
-      role: bearer.roles.length > 0 ? bearer.roles : undefined,
+      token_type: 'refresh_token',
+      iss: issuer,
+      client_id: client.clientId,
+      sub: authorization.userId,
+      sid: authorization.sid,
+      tenant_id: tenant.id,
+      scope: permittedScopes(client, await catalogOf(tenant), asked).scopes.join(' '),
+      iat: toSeconds(chain.issuedAt),
+      exp: toSeconds(chain.expiresAt),
     };
   }
+}
 
-  /** @returns Which tokens the caller may know of (section 4). */
-  private async authenticate(request: ProtocolRequest): Promise<(bearer: ActiveCaller) => boolean> {
-    const resource = await this.callers.findResource(request);
-    if (resource) return ({ claims }) => textsOf(claims.aud).includes(resource.name);
-    const client = await this.callers.authenticate(request);
-    if (!isConfidential(client)) throw authenticationFailed(request.door.tenant);
-    return (bearer) => bearer.client.id === client.id;
-  }
+function describeAccessToken({ claims, scopes, roles, user, allowedTenants }: ActiveCaller) {
+  return {
+    ...claims,
+    active: true,
+    token_type: boundKeyOf(claims) === undefined ? 'Bearer' : 'DPoP',
+    scope: scopes.join(' '),
+    role: roles.length > 0 ? roles : undefined,
+    allowed_tenants: user && allowedTenants,
+  };
 }

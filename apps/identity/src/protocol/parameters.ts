@@ -14,10 +14,24 @@ export class Parameters {
   }
 
   static async ofForm(request: FastifyRequest): Promise<Parameters> {
-    if (mediaTypeOf(request) !== FORM) {
+    if (!Parameters.areInForm(request)) {
       throw new OAuthError('invalid_request', `Send the parameters in the body, as ${FORM}.`);
     }
     return new Parameters((await readBody(request, MAX_FORM_BYTES)).toString());
+  }
+
+  static ofQuery({ url }: FastifyRequest): Parameters {
+    const start = url.indexOf('?');
+    return new Parameters(start < 0 ? '' : url.slice(start));
+  }
+
+  /** For the endpoints that take GET and POST alike. */
+  static async of(request: FastifyRequest): Promise<Parameters> {
+    return request.method === 'POST' ? Parameters.ofForm(request) : Parameters.ofQuery(request);
+  }
+
+  static areInForm(request: FastifyRequest): boolean {
+    return mediaTypeOf(request) === FORM;
   }
 
   get(name: string): string | undefined {

@@ -1,3 +1,4 @@
+import type { FastifyRequest } from 'fastify';
 import type { Client } from '#libs/client-store';
 import { OAuthError } from '#libs/errors';
 import type { AccessTokenRequest } from '#libs/tokens';
@@ -6,6 +7,7 @@ import type { Parameters } from '../protocol/parameters.js';
 
 /** A token request whose client is known. */
 export interface TokenRequest {
+  readonly http: FastifyRequest;
   readonly door: Door;
   readonly parameters: Parameters;
   readonly client: Client;
@@ -19,11 +21,15 @@ export interface TokenResponse {
   readonly token_type: 'Bearer' | 'DPoP';
   readonly expires_in: number;
   readonly scope: string;
+  readonly refresh_token?: string | undefined;
+  readonly id_token?: string | undefined;
 }
 
 /** One value of `grant_type`. It checks the whole request before it issues anything. */
 export interface Grant {
   readonly type: string;
+  /** The parameter with the code or token that is redeemed, which tells its tenant. */
+  readonly credential?: string;
   redeem(request: TokenRequest): Promise<TokenResponse>;
 }
 

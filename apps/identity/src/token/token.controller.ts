@@ -6,6 +6,7 @@ import { ClientAuthenticator } from '../client-authentication/client-authenticat
 import { Doors } from '../protocol/doors.js';
 import { Endpoint } from '../protocol/endpoint.js';
 import { Parameters } from '../protocol/parameters.js';
+import { presentedTenant } from '../protocol/presented-tenant.js';
 import type { Grant, TokenResponse } from './grant.js';
 import { KeyBinding } from './key-binding.js';
 
@@ -26,10 +27,11 @@ export class TokenController {
   async token(@Req() http: FastifyRequest): Promise<TokenResponse> {
     const parameters = await Parameters.ofForm(http);
     const grant = this.grantOfType(parameters.require('grant_type'));
-    const door = await this.doors.enter(http, { named: parameters.namedTenant });
+    const presented = grant.credential && presentedTenant(parameters.require(grant.credential));
+    const door = await this.doors.enter(http, { named: parameters.namedTenant, presented });
     const client = await this.clients.authenticate({ http, parameters, door });
     const boundKey = await this.keyBinding.provenKey(http, client);
-    return grant.redeem({ door, parameters, client, boundKey });
+    return grant.redeem({ http, door, parameters, client, boundKey });
   }
 
   private grantOfType(type: string): Grant {

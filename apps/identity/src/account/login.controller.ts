@@ -1,0 +1,74 @@
+import { Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { AuditLog, originOf } from '#libs/audit';
+import type { Client } from '#libs/client-store';
+import type { User } from '#libs/directory';
+import { AuthorizationRequests } from '../authorize/authorization-requests.js';
+import { BrowserSessions } from '../pages/browser-sessions.js';
+import { readErrand } from '../pages/errand.js';
+import { PageController } from '../pages/page-controller.js';
+import { Refusal, type Visit } from '../pages/visit.js';
+import { Visits } from '../pages/visits.js';
+import { SignOut } from '../sign-out/sign-out.js';
+import { loginPage } from './account-pages.js';
+import { PasswordCheck } from './password-check.js';
+
+@PageController(':tenantId/login')
+export class LoginController {
+  constructor(
+    private readonly visits: Visits,
+    private readonly requests: AuthorizationRequests,
+    private readonly passwords: PasswordCheck,
+    private readonly sessions: BrowserSessions,
+    private readonly signOut: SignOut,
+    private readonly audit: AuditLog,
+  ) {}
+
+  @Get()
+  async ask(@Res() reply: FastifyReply): Promise<void> {
+    const { visit, errand, client, request } = await this.begin(reply);
+    const target = visit.formTo('login', errand);
+    visit.show(loginPage({ target, client, username: request?.loginHint }));
+  }
+
+  @Post()
+  async signIn(@Res() reply: FastifyReply): Promise<void> {
+    const { visit, errand, client } = await this.begin(reply);
+    const username = visit.parameters.get('username')?.trim() ?? '';
+    const password = visit.parameters.get('password') ?? '';
+    try {
+      const user = await this.passwords.userWith(visit, username, password);
+      if (!user) throw new Refusal('The user name or the password is wrong.');
+      await this.startSession(visit, user, client);
+      const { next, ...fields } = errand;
+      visit.goTo(next, fields);
+    } catch (error) {
+      visit.showRefusal(error, (problem) =>
+        loginPage({ target: visit.formTo('login', errand), client, username, problem }),
+      );
+    }
+  }
+
+  private async begin(reply: FastifyReply) {
+    const visit = await this.visits.toPage(reply);
+    const errand = readErrand(visit.parameters);
+    const asked = errand.request
+      ? await this.requests.open(visit.tenant, errand.request)
+      : undefined;
+    return { visit, errand, client: asked?.client, request: asked?.request };
+  }
+
+  /** A browser holds one user of a tenant, so whoever was signed in before is signed out. */
+  private async startSession(visit: Visit, user: User, client: Client | undefined): Promise<void> {
+    const { tenant, http } = visit;
+    const previous = await this.sessions.find(visit);
+    const isSameUser = previous?.user.id === user.id;
+    if (previous && !isSameUser) await this.signOut.end(visit, previous);
+    await this.sessions.start(visit, user, isSameUser ? previous : undefined);
+    await this.audit.record(tenant, originOf('oauth', http, { tenant, client, user }), {
+      action: 'signIn',
+      entityType: 'user',
+      entity: { id: user.id, name: user.name },
+    });
+  }
+}

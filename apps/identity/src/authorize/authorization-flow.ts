@@ -1,0 +1,135 @@
+import { Injectable } from '@nestjs/common';
+import { SECOND } from '#libs/clock';
+import { OAuthError } from '#libs/errors';
+import { Consents, UserGrants } from '#libs/grants';
+import type { LiveSession } from '#libs/sessions';
+import { BrowserSessions } from '../pages/browser-sessions.js';
+import { chosenScopes } from '../pages/scope-choice.js';
+import type { Visit } from '../pages/visit.js';
+import { resolveAccess } from '../protocol/asked-access.js';
+import type { AuthorizationRequest } from './authorization-request.js';
+import { AuthorizationRequests, type ClientRequest } from './authorization-requests.js';
+import { consentPage } from './consent-page.js';
+import { answer, answeringRefusals } from './return-address.js';
+
+/** What each page means to a client that allows none (OpenID Connect Core section 3.1.2.6). */
+const SILENT_REFUSALS = {
+  login: ['login_required', 'The user must sign in.'],
+  password: ['interaction_required', 'The user must choose a new password.'],
+  consent: ['consent_required', 'The user must allow the request.'],
+} as const;
+
+/** Takes a checked request through sign-in and consent to its code. Each visit makes one step. */
+@Injectable()
+export class AuthorizationFlow {
+  constructor(
+    private readonly requests: AuthorizationRequests,
+    private readonly sessions: BrowserSessions,
+    private readonly consents: Consents,
+    private readonly grants: UserGrants,
+  ) {}
+
+  /** At the authorization endpoint. */
+  async begin(visit: Visit, asked: ClientRequest): Promise<void> {
+    if (!visit.mayLackCookies) return this.advance(visit, asked, () => this.detour(visit, asked));
+    visit.goTo('consent', { request: await this.requests.seal(visit.tenant, asked.request) });
+  }
+
+  /** At the consent page, which is shown only if it is needed. */
+  resume(visit: Visit, asked: ClientRequest): Promise<void> {
+    const { client, request } = asked;
+    return this.advance(visit, asked, async ({ user }) => {
+      rejectIfSilent(request, 'consent');
+      const grant = await resolveAccess(visit.tenant, client, request.access);
+      const target = visit.formTo('consent', { request: visit.parameters.get('request') });
+      visit.show(consentPage({ target, client, user, grant }));
+    });
+  }
+
+  /** With the user's answer from the consent page. */
+  decide(visit: Visit, asked: ClientRequest): Promise<void> {
+    const { client, request } = asked;
+    return this.withSession(visit, asked, async (session) => {
+      const grant = await resolveAccess(visit.tenant, client, request.access);
+      const scopes = chosenScopes(grant, visit.parameters);
+      await this.consents.remember(visit.tenant, session.user.id, request.access, scopes);
+      if (scopes.length === 0)
+        throw new OAuthError('access_denied', 'The user denied the request.');
+      await this.issueCode(visit, { ...request, access: { ...request.access, scopes } }, session);
+    });
+  }
+
+  private advance(
+    visit: Visit,
+    asked: ClientRequest,
+    askForConsent: (session: LiveSession) => Promise<void>,
+  ): Promise<void> {
+    return this.withSession(visit, asked, async (session) => {
+      if (await this.needsConsent(visit, asked, session)) await askForConsent(session);
+      else await this.issueCode(visit, asked.request, session);
+    });
+  }
+
+  private withSession(
+    visit: Visit,
+    asked: ClientRequest,
+    step: (session: LiveSession) => Promise<void>,
+  ): Promise<void> {
+    return answeringRefusals(visit, asked.request.returnTo, async () => {
+      const session = await this.sessions.find(visit);
+      if (!session || !satisfies(session, asked.request)) await this.detour(visit, asked, 'login');
+      else if (session.user.resetPasswordOnLogin) await this.detour(visit, asked, 'password');
+      else await step(session);
+    });
+  }
+
+  private async detour(
+    visit: Visit,
+    { request }: ClientRequest,
+    page: keyof typeof SILENT_REFUSALS = 'consent',
+  ): Promise<void> {
+    rejectIfSilent(request, page);
+    visit.goTo(page, { next: 'consent', request: await this.requests.seal(visit.tenant, request) });
+  }
+
+  private async needsConsent(
+    { tenant }: Visit,
+    { client, request }: ClientRequest,
+    { user }: LiveSession,
+  ): Promise<boolean> {
+    if (request.prompts.includes('consent')) return true;
+    return client.requireConsent && !(await this.consents.covers(tenant, user.id, request.access));
+  }
+
+  private async issueCode(
+    visit: Visit,
+    { access, terms, returnTo }: AuthorizationRequest,
+    session: LiveSession,
+  ): Promise<void> {
+    const { redirectUri, issuer } = returnTo;
+    await this.sessions.join(visit, session, { clientRtid: access.clientRtid, issuer });
+    const authorization = { ...session.signIn, ...access };
+    const code = await this.grants.issueCode(visit.tenant, authorization, {
+      ...terms,
+      redirectUri,
+    });
+    answer(visit, returnTo, { code });
+  }
+}
+
+/** Whether the session is of the user, and as recent, as the request asks. */
+function satisfies({ signIn }: LiveSession, request: AuthorizationRequest): boolean {
+  const { prompts, maxAge = Infinity, expectedUserId = signIn.userId, receivedAt } = request;
+  const isExpectedUser = signIn.userId === expectedUserId;
+  if (signIn.authTime >= receivedAt) {
+    if (isExpectedUser) return true;
+    throw new OAuthError('login_required', 'Another user signed in than id_token_hint names.');
+  }
+  if (prompts.includes('login') || prompts.includes('select_account')) return false;
+  return isExpectedUser && receivedAt - signIn.authTime <= maxAge * SECOND;
+}
+
+function rejectIfSilent({ prompts }: AuthorizationRequest, page: keyof typeof SILENT_REFUSALS) {
+  const [code, hint] = SILENT_REFUSALS[page];
+  if (prompts.includes('none')) throw new OAuthError(code, hint);
+}

@@ -1,0 +1,67 @@
+import { Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { Client } from '#libs/client-store';
+import { OAuthError } from '#libs/errors';
+import { PushedRequests } from '#libs/grants';
+import { PageController } from '../pages/page-controller.js';
+import type { Visit } from '../pages/visit.js';
+import { Visits } from '../pages/visits.js';
+import { type Door, throughBothDoors } from '../protocol/doors.js';
+import { presentedTenant } from '../protocol/presented-tenant.js';
+import { AuthorizationFlow } from './authorization-flow.js';
+import type { AuthorizationRequest } from './authorization-request.js';
+import { AuthorizationRequests } from './authorization-requests.js';
+import { pushedHandleIn } from './request-uri.js';
+import { answeringRefusals, readReturnAddress } from './return-address.js';
+
+/** RFC 6749 section 4.1.1 and OpenID Connect Core section 3.1.2. */
+@PageController(throughBothDoors('connect/authorize'))
+export class AuthorizeController {
+  constructor(
+    private readonly visits: Visits,
+    private readonly requests: AuthorizationRequests,
+    private readonly pushed: PushedRequests,
+    private readonly flow: AuthorizationFlow,
+  ) {}
+
+  @Get()
+  async get(@Res() reply: FastifyReply): Promise<void> {
+    const { visit, door } = await this.visits.toEndpoint(reply, (parameters) =>
+      presentedTenant(pushedHandleIn(parameters) ?? parameters.get('id_token_hint')),
+    );
+    const { tenant, parameters } = visit;
+    const client = await this.requests.requireClient(tenant, parameters.require('client_id'));
+    const handle = pushedHandleIn(parameters);
+    if (handle === undefined) await this.beginPlain(visit, door, client);
+    else await this.beginPushed(visit, client, handle);
+  }
+
+  @Post()
+  post(@Res() reply: FastifyReply): Promise<void> {
+    return this.get(reply);
+  }
+
+  private async beginPlain(visit: Visit, door: Door, client: Client): Promise<void> {
+    const { tenant, parameters } = visit;
+    const returnTo = readReturnAddress(door, client, parameters);
+    await answeringRefusals(visit, returnTo, async () => {
+      if (client.requirePushedAuthorization) {
+        throw new OAuthError('invalid_request', 'The client must push its requests (RFC 9126).');
+      }
+      const request = await this.requests.read(tenant, client, parameters, { returnTo });
+      await this.flow.begin(visit, { client, request });
+    });
+  }
+
+  /** RFC 9126 section 4. Only what was pushed counts, whatever else the URL holds. */
+  private async beginPushed(visit: Visit, client: Client, handle: string): Promise<void> {
+    const content = await this.pushed.take(visit.tenant, client, handle);
+    if (content === undefined) {
+      throw new OAuthError(
+        'invalid_request_uri',
+        "The request_uri has expired, has been used, or is another client's. Go back to the application, and start again.",
+      );
+    }
+    await this.flow.begin(visit, { client, request: JSON.parse(content) as AuthorizationRequest });
+  }
+}

@@ -1,0 +1,29 @@
+import { Module } from '@nestjs/common';
+import { ClientStoreModule } from '#libs/client-store';
+import { GrantsModule } from '#libs/grants';
+import { TokensModule } from '#libs/tokens';
+import { ClientAuthenticationModule } from '../client-authentication/client-authentication.module.js';
+import { PagesModule } from '../pages/pages.module.js';
+import { ProtocolModule } from '../protocol/protocol.module.js';
+import { TokenModule } from '../token/token.module.js';
+import { AuthorizationFlow } from './authorization-flow.js';
+import { AuthorizationRequests } from './authorization-requests.js';
+import { AuthorizeController } from './authorize.controller.js';
+import { ConsentController } from './consent.controller.js';
+import { ParController } from './par.controller.js';
+
+@Module({
+  imports: [
+    ClientAuthenticationModule,
+    ClientStoreModule,
+    GrantsModule,
+    PagesModule,
+    ProtocolModule,
+    TokenModule,
+    TokensModule,
+  ],
+  controllers: [AuthorizeController, ConsentController, ParController],
+  providers: [AuthorizationRequests, AuthorizationFlow],
+  exports: [AuthorizationRequests],
+})
+export class AuthorizeModule {}

@@ -1,0 +1,24 @@
+import type { Client } from '#libs/client-store';
+import type { User } from '#libs/directory';
+import type { ScopeGrant } from '#libs/tokens';
+import { type Html, html } from '../pages/html.js';
+import type { Page } from '../pages/page.js';
+import { form, type FormTarget, named, nameOf } from '../pages/parts.js';
+import { scopeChoice } from '../pages/scope-choice.js';
+
+interface Question {
+  readonly target: FormTarget;
+  readonly client: Client;
+  readonly user: User;
+  readonly grant: ScopeGrant;
+  /** What the user should check before answering. */
+  readonly caution?: Html;
+}
+
+export function consentPage({ target, client, user, grant, caution }: Question): Page {
+  return {
+    title: 'Allow access?',
+    body: html`<p class="quiet">${named(nameOf(client))} wants to act as ${named(user.name)}.</p>
+      ${caution} ${form(target, scopeChoice(grant))}`,
+  };
+}

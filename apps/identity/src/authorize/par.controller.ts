@@ -1,0 +1,44 @@
+import { Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { OAuthError } from '#libs/errors';
+import { PUSHED_REQUEST_SECONDS, PushedRequests } from '#libs/grants';
+import { networkOf } from '#libs/throttle';
+import { ClientAuthenticator } from '../client-authentication/client-authenticator.js';
+import { Doors } from '../protocol/doors.js';
+import { Endpoint } from '../protocol/endpoint.js';
+import { Parameters } from '../protocol/parameters.js';
+import { KeyBinding } from '../token/key-binding.js';
+import { AuthorizationRequests } from './authorization-requests.js';
+import { requestUriOf } from './request-uri.js';
+import { readReturnAddress } from './return-address.js';
+
+/** RFC 9126 section 2. */
+@Endpoint('connect/par')
+export class ParController {
+  constructor(
+    private readonly doors: Doors,
+    private readonly clients: ClientAuthenticator,
+    private readonly keyBinding: KeyBinding,
+    private readonly requests: AuthorizationRequests,
+    private readonly pushed: PushedRequests,
+  ) {}
+
+  @Post()
+  async push(@Req() http: FastifyRequest): Promise<object> {
+    const parameters = await Parameters.ofForm(http);
+    const door = await this.doors.enter(http, { named: parameters.namedTenant });
+    const client = await this.clients.authenticate({ http, parameters, door });
+    if (parameters.get('request_uri') !== undefined) {
+      throw new OAuthError('invalid_request', 'A pushed request must not hold a request_uri.');
+    }
+    const request = await this.requests.read(door.tenant, client, parameters, {
+      returnTo: readReturnAddress(door, client, parameters),
+      // RFC 9449 section 10.1: a proof is optional here, even for a client that needs one later.
+      provenKey:
+        http.headers.dpop === undefined ? undefined : await this.keyBinding.provenKey(http, client),
+    });
+    const content = JSON.stringify(request);
+    const handle = await this.pushed.push(door.tenant, client, networkOf(http.ip), content);
+    return { request_uri: requestUriOf(handle), expires_in: PUSHED_REQUEST_SECONDS };
+  }
+}

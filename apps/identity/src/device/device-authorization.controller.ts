@@ -1,0 +1,46 @@
+import { HttpCode, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { GrantType } from '#libs/client-store';
+import { Settings } from '#libs/config';
+import { DEVICE_CODE_SECONDS, DeviceRequests, POLLING_INTERVAL_SECONDS } from '#libs/grants';
+import { networkOf } from '#libs/throttle';
+import { ClientAuthenticator } from '../client-authentication/client-authenticator.js';
+import { readAccess } from '../protocol/asked-access.js';
+import { Doors } from '../protocol/doors.js';
+import { Endpoint } from '../protocol/endpoint.js';
+import { Parameters } from '../protocol/parameters.js';
+import { rejectUnallowedGrant } from '../token/grant.js';
+
+/** RFC 8628 sections 3.1 and 3.2. */
+@Endpoint('connect/deviceauthorization')
+export class DeviceAuthorizationController {
+  constructor(
+    private readonly doors: Doors,
+    private readonly clients: ClientAuthenticator,
+    private readonly devices: DeviceRequests,
+    private readonly settings: Settings,
+  ) {}
+
+  @Post()
+  @HttpCode(200)
+  async start(@Req() http: FastifyRequest): Promise<object> {
+    const parameters = await Parameters.ofForm(http);
+    const door = await this.doors.enter(http, { named: parameters.namedTenant });
+    const client = await this.clients.authenticate({ http, parameters, door });
+    rejectUnallowedGrant(client, GrantType.deviceCode);
+    const { deviceCode, userCode } = await this.devices.start(door.tenant, {
+      clientId: client.clientId,
+      access: await readAccess(door.tenant, client, parameters),
+      network: networkOf(http.ip),
+    });
+    const page = `${this.settings.authority.issuerOf(door.tenant.id)}/device`;
+    return {
+      device_code: deviceCode,
+      user_code: userCode,
+      verification_uri: page,
+      verification_uri_complete: `${page}?user_code=${userCode}`,
+      expires_in: DEVICE_CODE_SECONDS,
+      interval: POLLING_INTERVAL_SECONDS,
+    };
+  }
+}

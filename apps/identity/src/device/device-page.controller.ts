@@ -1,0 +1,121 @@
+import { Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { AuditLog, originOf } from '#libs/audit';
+import { type Client, Clients } from '#libs/client-store';
+import { canonicalUserCode, type DeviceRequest, DeviceRequests } from '#libs/grants';
+import type { LiveSession } from '#libs/sessions';
+import { GuessThrottle } from '#libs/throttle';
+import type { ScopeGrant } from '#libs/tokens';
+import { consentPage } from '../authorize/consent-page.js';
+import { BrowserSessions } from '../pages/browser-sessions.js';
+import { PageController } from '../pages/page-controller.js';
+import { chosenScopes } from '../pages/scope-choice.js';
+import { Refusal, type Visit } from '../pages/visit.js';
+import { Visits } from '../pages/visits.js';
+import { resolveAccess } from '../protocol/asked-access.js';
+import { APPROVED_PAGE, compareCodes, DENIED_PAGE, userCodePage } from './device-pages.js';
+
+const WRONG_CODE = 'This code is wrong, has expired or has been used. Check it on your device.';
+
+/** A device's request, as it is put to a user. */
+interface Question {
+  readonly session: LiveSession;
+  readonly userCode: string;
+  readonly request: DeviceRequest;
+  readonly client: Client;
+  readonly grant: ScopeGrant;
+}
+
+/** RFC 8628 section 3.3. The user signs in first, so that no stranger can try out codes. */
+@PageController(':tenantId/device')
+export class DevicePageController {
+  constructor(
+    private readonly visits: Visits,
+    private readonly sessions: BrowserSessions,
+    private readonly devices: DeviceRequests,
+    private readonly clients: Clients,
+    private readonly throttle: GuessThrottle,
+    private readonly audit: AuditLog,
+  ) {}
+
+  @Get()
+  async ask(@Res() reply: FastifyReply): Promise<void> {
+    const visit = await this.visits.toPage(reply);
+    await this.withQuestion(visit, ({ session: { user }, userCode, client, grant }) => {
+      const target = visit.formTo('device/decision', { user_code: userCode });
+      visit.show(consentPage({ target, client, user, grant, caution: compareCodes(userCode) }));
+    });
+  }
+
+  @Post()
+  async enterCode(@Res() reply: FastifyReply): Promise<void> {
+    const visit = await this.visits.toPage(reply);
+    visit.goTo('device', { user_code: visit.parameters.get('user_code') });
+  }
+
+  @Post('decision')
+  async decide(@Res() reply: FastifyReply): Promise<void> {
+    const visit = await this.visits.toPage(reply);
+    const { tenant, http, parameters } = visit;
+    await this.withQuestion(
+      visit,
+      async ({ session: { user, signIn }, request, client, grant }) => {
+        const scopes = chosenScopes(grant, parameters);
+        const approval = scopes.length > 0 ? { ...signIn, ...request.access, scopes } : null;
+        if (!(await this.devices.decide(tenant, request.id, approval)))
+          throw new Refusal(WRONG_CODE);
+        if (approval) {
+          await this.audit.record(tenant, originOf('oauth', http, { tenant, client, user }), {
+            action: 'signIn',
+            entityType: 'user',
+            entity: { id: user.id, name: user.name },
+            detail: 'The user approved a device.',
+          });
+        }
+        visit.goTo(approval ? 'device/approved' : 'device/denied');
+      },
+    );
+  }
+
+  @Get('approved')
+  async approved(@Res() reply: FastifyReply): Promise<void> {
+    (await this.visits.toPage(reply)).show(APPROVED_PAGE);
+  }
+
+  @Get('denied')
+  async denied(@Res() reply: FastifyReply): Promise<void> {
+    (await this.visits.toPage(reply)).show(DENIED_PAGE);
+  }
+
+  /** Runs the step once there is a user and a right code, and asks for whichever is missing. */
+  private async withQuestion(
+    visit: Visit,
+    step: (question: Question) => Promise<void> | void,
+  ): Promise<void> {
+    const typed = visit.parameters.get('user_code');
+    const session = await this.sessions.demand(visit, { next: 'device', user_code: typed });
+    if (!session) return;
+    const codePage = (problem?: string) => userCodePage(visit.formTo('device'), typed, problem);
+    try {
+      if (typed === undefined) visit.show(codePage());
+      else await step(await this.questionOf(visit, session, typed));
+    } catch (error) {
+      visit.showRefusal(error, codePage);
+    }
+  }
+
+  private async questionOf(
+    { tenant, http }: Visit,
+    session: LiveSession,
+    typed: string,
+  ): Promise<Question> {
+    const guess = { address: http.ip, target: `user code of ${session.user.id}` };
+    const request = await this.throttle.attempt(tenant, guess, () =>
+      this.devices.findUndecided(tenant, typed),
+    );
+    const client = request && (await this.clients.findEnabled(tenant, request.clientId));
+    if (!client || client.id !== request.access.clientRtid) throw new Refusal(WRONG_CODE);
+    const grant = await resolveAccess(tenant, client, request.access);
+    return { session, userCode: canonicalUserCode(typed), request, client, grant };
+  }
+}

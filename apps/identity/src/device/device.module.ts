@@ -1,0 +1,24 @@
+import { Module } from '@nestjs/common';
+import { AuditModule } from '#libs/audit';
+import { ClientStoreModule } from '#libs/client-store';
+import { GrantsModule } from '#libs/grants';
+import { ThrottleModule } from '#libs/throttle';
+import { ClientAuthenticationModule } from '../client-authentication/client-authentication.module.js';
+import { PagesModule } from '../pages/pages.module.js';
+import { ProtocolModule } from '../protocol/protocol.module.js';
+import { DeviceAuthorizationController } from './device-authorization.controller.js';
+import { DevicePageController } from './device-page.controller.js';
+
+@Module({
+  imports: [
+    AuditModule,
+    ClientAuthenticationModule,
+    ClientStoreModule,
+    GrantsModule,
+    PagesModule,
+    ProtocolModule,
+    ThrottleModule,
+  ],
+  controllers: [DeviceAuthorizationController, DevicePageController],
+})
+export class DeviceModule {}

@@ -1,0 +1,41 @@
+import { parseCookie, stringifySetCookie } from 'cookie';
+import type { FastifyReply } from 'fastify';
+import type { Authority } from '#libs/config';
+
+/** The service's cookies in one request and its answer. */
+export class CookieJar {
+  constructor(
+    private readonly reply: FastifyReply,
+    private readonly authority: Authority,
+  ) {}
+
+  get(name: string): string | undefined {
+    return parseCookie(this.reply.request.headers.cookie ?? '')[this.prefixed(name)] || undefined;
+  }
+
+  /** @param maxAge In seconds. Without it the cookie lasts until the browser closes. */
+  set(name: string, value: string, maxAge?: number): void {
+    const { isHttps, pathPrefix } = this.authority;
+    const cookie = stringifySetCookie({
+      name: this.prefixed(name),
+      value,
+      maxAge,
+      path: pathPrefix || '/',
+      httpOnly: true,
+      sameSite: 'lax',
+      secure: isHttps,
+    });
+    this.reply.header('set-cookie', cookie);
+  }
+
+  remove(name: string): void {
+    this.set(name, '', 0);
+  }
+
+  /** `__Host-` keeps sibling domains from planting the cookie, but is only for the path `/`. */
+  private prefixed(name: string): string {
+    const { isHttps, pathPrefix } = this.authority;
+    if (!isHttps) return `octo.${name}`;
+    return `${pathPrefix ? '__Secure-' : '__Host-'}octo.${name}`;
+  }
+}

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import type { FastifyReply } from 'fastify';
+import { Html, html } from './html.js';
+import { STYLE } from './style.js';
+
+export interface Page {
+  readonly title: string;
+  readonly body: Html;
+  readonly head?: Html;
+  /** Fixed code. Every page works without it. */
+  readonly script?: string;
+  /** Addresses that the page loads in hidden frames. */
+  readonly frames?: readonly string[];
+  /** An address whose origin may show the page in a frame. By default none may. */
+  readonly framedBy?: string;
+}
+
+const STYLE_SOURCE = hashSource(STYLE);
+
+const MARK = html`<svg width="36" height="36" viewBox="0 0 36 36" aria-hidden="true">
+  <path d="M11 1h14l10 10v14L25 35H11L1 25V11z" fill="currentColor" />
+  <path d="M18 9a5 5 0 0 0-2.3 9.4L14.5 27h7l-1.2-8.6A5 5 0 0 0 18 9z" fill="Canvas" />
+</svg>`;
+
+export function sendPage(reply: FastifyReply, page: Page, tenantId?: string): void {
+  if (page.framedBy === undefined) reply.header('x-frame-options', 'DENY');
+  void reply
+    .type('text/html; charset=utf-8')
+    .header('content-security-policy', policyOf(page))
+    .header('referrer-policy', 'no-referrer')
+    .send(documentOf(page, tenantId).markup);
+}
+
+function documentOf({ title, body, head, script, frames }: Page, tenantId?: string): Html {
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title}</title>
+        <link rel="icon" href="data:," />
+        ${head} ${new Html(`<style>${STYLE}</style>`)}
+      </head>
+      <body>
+        <main>
+          ${MARK}
+          <h1>${title}</h1>
+          ${body}
+        </main>
+        ${tenantId && html`<footer>Tenant <strong>${tenantId}</strong></footer>`}
+        ${frames?.map((url) => html`<iframe hidden title="Sign-out" src="${url}"></iframe>`)}
+        ${script && new Html(`<script>${script}</script>`)}
+      </body>
+    </html>`;
+}
+
+/** There is no `form-action`: browsers apply it to every redirect after a form, the client's too. */
+function policyOf({ script, frames = [], framedBy }: Page): string {
+  const frameSources = frames.map((url) => originSource(url) ?? new URL(url).protocol);
+  return [
+    "default-src 'none'",
+    `style-src ${STYLE_SOURCE}`,
+    'img-src data:',
+    script && `script-src ${hashSource(script)}`,
+    frames.length > 0 && `frame-src ${[...new Set(frameSources)].join(' ')}`,
+    "base-uri 'none'",
+    `frame-ancestors ${(framedBy && originSource(framedBy)) ?? "'none'"}`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+/** Undefined for an origin that a policy cannot name, such as one with a semicolon in its host. */
+function originSource(url: string): string | undefined {
+  const { origin } = new URL(url);
+  return /^https?:\/\/[a-z0-9.-]+(:\d+)?$/.test(origin) ? origin : undefined;
+}
+
+function hashSource(code: string): string {
+  return `'sha256-${createHash('sha256').update(code).digest('base64')}'`;
+}

@@ -1,0 +1,44 @@
+// The pieces that several pages share.
+import type { Client } from '#libs/client-store';
+import { type Html, html } from './html.js';
+import type { Fields } from './with-fields.js';
+
+/** Where a form goes, and what it takes along unseen. */
+export interface FormTarget {
+  readonly action: string;
+  readonly hidden: Fields;
+}
+
+export function form({ action, hidden }: FormTarget, content: Html): Html {
+  const inputs = Object.entries(hidden).map(
+    ([name, value]) =>
+      value !== undefined && html`<input type="hidden" name="${name}" value="${value}" />`,
+  );
+  return html`<form method="post" action="${action}">${inputs} ${content}</form>`;
+}
+
+export function field(name: string, label: string, attributes: Html, help?: string): Html {
+  const describedBy = help && html`aria-describedby="${name}-help"`;
+  return html`<div class="field">
+    <label for="${name}">${label}</label>
+    <input id="${name}" name="${name}" required ${attributes} ${describedBy} />
+    ${help && html`<small id="${name}-help">${help}</small>`}
+  </div>`;
+}
+
+export function submit(label: string): Html {
+  return html`<div class="actions"><button>${label}</button></div>`;
+}
+
+export function alert(problem: string | undefined): Html {
+  return html`${problem && html`<p class="problem" role="alert">${problem}</p>`}`;
+}
+
+/** A name that somebody chose. It is isolated, so that its direction cannot reorder the sentence. */
+export function named(name: string): Html {
+  return html`<strong><bdi>${name}</bdi></strong>`;
+}
+
+export function nameOf({ clientName, clientId }: Client): string {
+  return clientName ?? clientId;
+}

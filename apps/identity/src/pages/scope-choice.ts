@@ -1,0 +1,65 @@
+// The list of what a client asks for, on the consent page and on the device page.
+import { OFFLINE_ACCESS, type Scope } from '#libs/api-catalog';
+import { OPENID, type ScopeGrant } from '#libs/tokens';
+import type { Parameters } from '../protocol/parameters.js';
+import { type Html, html } from './html.js';
+
+type Offer = Pick<Scope, 'name' | 'displayName' | 'description' | 'isRequired' | 'isEmphasize'>;
+
+const OFFLINE: Offer = {
+  name: OFFLINE_ACCESS,
+  displayName: 'Stay signed in',
+  description: 'Keep this access while you are away',
+  isRequired: false,
+  isEmphasize: true,
+};
+
+export function scopeChoice(grant: ScopeGrant): Html {
+  return html`<fieldset>
+      <legend>It asks for</legend>
+      ${offersOf(grant).map(checkbox)}
+    </fieldset>
+    <div class="actions">
+      <button name="decision" value="allow">Allow</button>
+      <button name="decision" value="deny" class="secondary">Deny</button>
+    </div>`;
+}
+
+/** The scopes that the user allowed. None means that the user denied the request. */
+export function chosenScopes(grant: ScopeGrant, form: Parameters): string[] {
+  if (form.get('decision') === 'deny') return [];
+  const isChosen = (offer: Offer) => isFixed(offer) || form.get(fieldOf(offer)) !== undefined;
+  const chosen = new Set(offersOf(grant).flatMap((offer) => (isChosen(offer) ? offer.name : [])));
+  const scopes = grant.scopes.filter((name) => chosen.has(name));
+  return scopes.every((name) => name === OFFLINE_ACCESS) ? [] : scopes;
+}
+
+function offersOf({ identityResources, apiScopes, scopes }: ScopeGrant): Offer[] {
+  return [
+    ...identityResources,
+    ...apiScopes,
+    ...(scopes.includes(OFFLINE_ACCESS) ? [OFFLINE] : []),
+  ];
+}
+
+function checkbox(offer: Offer): Html {
+  const { name, displayName, description, isEmphasize } = offer;
+  const state = isFixed(offer) ? html`disabled` : html`name="${fieldOf(offer)}" value="on"`;
+  return html`<label class="scope">
+    <input type="checkbox" checked ${state} />
+    <span>
+      <bdi>${displayName ?? name}</bdi>
+      ${isFixed(offer) && html`<em>Required</em>`}
+      ${isEmphasize && html`<em class="important">Important</em>`}
+      ${description && html`<small>${description}</small>`}
+    </span>
+  </label>`;
+}
+
+function isFixed({ name, isRequired }: Offer): boolean {
+  return isRequired || name === OPENID;
+}
+
+function fieldOf({ name }: Offer): string {
+  return `scope.${name}`;
+}

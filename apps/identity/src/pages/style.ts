@@ -1,0 +1,61 @@
+/** The whole style of the pages. It is sent inline, and allowed by its hash. */
+export const STYLE = `
+:root {
+  color-scheme: light dark;
+  --page: #f1f3f7; --card: #fff; --text: #1a1e27; --quiet: #555e70; --line: #dde1e9; --edge: #858ea1;
+  --accent: #3b4fd1; --on-accent: #fff; --bad: #a4161f; --bad-ground: #fdf0f0; --note: #7a4700;
+}
+@media (prefers-color-scheme: dark) {
+  :root {
+    --page: #0f1218; --card: #191d27; --text: #e9ecf3; --quiet: #a3acbe; --line: #2c3241; --edge: #6b7489;
+    --accent: #9dabff; --on-accent: #10142a; --bad: #ffb0b0; --bad-ground: #351b1f; --note: #f3c476;
+  }
+}
+* { box-sizing: border-box; }
+body {
+  margin: 0; padding: 1.5rem 1rem; min-height: 100vh; display: flex; flex-direction: column;
+  align-items: center; justify-content: center; gap: 1rem; background: var(--page); color: var(--text);
+  font: 1rem/1.5 system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif; overflow-wrap: anywhere;
+}
+main {
+  width: 100%; max-width: 26rem; padding: clamp(1.25rem, 6vw, 2.25rem); background: var(--card);
+  border: 1px solid var(--line); border-radius: 0.875rem; box-shadow: 0 0.5rem 2rem #0000000d;
+}
+main > :last-child { margin-bottom: 0; }
+footer, small, .quiet { color: var(--quiet); }
+footer, small { font-size: 0.875rem; }
+small { display: block; }
+svg { display: block; margin-bottom: 1rem; color: var(--accent); }
+h1 { margin: 0 0 0.25rem; font-size: 1.5rem; line-height: 1.25; letter-spacing: -0.01em; }
+p { margin: 0 0 1.25rem; }
+strong { color: var(--text); font-weight: 600; }
+a { color: var(--accent); }
+:focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
+.field { margin-bottom: 1rem; }
+.field label { display: block; margin-bottom: 0.25rem; font-size: 0.9375rem; font-weight: 600; }
+.field input {
+  width: 100%; padding: 0.625rem 0.75rem; font: inherit; color: inherit; background: none;
+  border: 1px solid var(--edge); border-radius: 0.5rem;
+}
+.field small { margin-top: 0.25rem; }
+.actions { display: grid; gap: 0.625rem; margin-top: 1.5rem; }
+button, .button {
+  padding: 0.625rem 1rem; font: inherit; font-weight: 600; text-align: center; text-decoration: none;
+  color: var(--on-accent); background: var(--accent); border: 1px solid var(--accent);
+  border-radius: 0.5rem; cursor: pointer;
+}
+button:hover, .button:hover { filter: brightness(1.1); }
+.secondary { color: var(--text); background: none; border-color: var(--edge); }
+.problem { padding: 0.75rem 1rem; color: var(--bad); background: var(--bad-ground); border-radius: 0.5rem; }
+.code, #user_code {
+  font: 600 1.5rem ui-monospace, Menlo, Consolas, monospace; letter-spacing: 0.12em; text-align: center;
+  text-transform: uppercase;
+}
+.code { padding: 0.75rem; background: var(--page); border-radius: 0.5rem; }
+fieldset { min-width: 0; margin: 0; padding: 0; border: 0; }
+legend { padding: 0 0 0.5rem; font-weight: 600; }
+.scope { display: flex; gap: 0.75rem; padding: 0.625rem 0; border-top: 1px solid var(--line); }
+.scope input { flex: none; width: 1.125rem; height: 1.125rem; margin: 0.1875rem 0 0; accent-color: var(--accent); }
+.scope em { margin-left: 0.375rem; font-size: 0.8125rem; font-style: normal; color: var(--quiet); white-space: nowrap; }
+.scope .important { font-weight: 600; color: var(--note); }
+`;

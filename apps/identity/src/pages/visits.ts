@@ -1,0 +1,34 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Settings } from '#libs/config';
+import { type Door, Doors } from '../protocol/doors.js';
+import { Parameters } from '../protocol/parameters.js';
+import { Visit } from './visit.js';
+
+@Injectable()
+export class Visits {
+  constructor(
+    private readonly doors: Doors,
+    private readonly settings: Settings,
+  ) {}
+
+  /** A visit to one of the tenant's pages. A POST must come from a form that the service sent. */
+  async toPage(reply: FastifyReply): Promise<Visit> {
+    const parameters = await Parameters.of(reply.request);
+    const { tenant } = await this.doors.enter(reply.request);
+    const visit = new Visit(reply, this.settings.authority, tenant, parameters);
+    if (reply.request.method === 'POST') visit.rejectForgedForm();
+    return visit;
+  }
+
+  /** A visit to an endpoint to which clients send the browser, through either door. */
+  async toEndpoint(
+    reply: FastifyReply,
+    presentedTenantIn: (parameters: Parameters) => string | undefined,
+  ): Promise<{ visit: Visit; door: Door }> {
+    const parameters = await Parameters.of(reply.request);
+    const hints = { named: parameters.namedTenant, presented: presentedTenantIn(parameters) };
+    const door = await this.doors.enter(reply.request, hints);
+    return { visit: new Visit(reply, this.settings.authority, door.tenant, parameters), door };
+  }
+}

@@ -1,0 +1,51 @@
+import { HttpCode, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import type { Client } from '#libs/client-store';
+import { OAuthError } from '#libs/errors';
+import { tenantOfHandle, UserGrants } from '#libs/grants';
+import { AccessTokenInspector } from '#libs/tokens';
+import { ClientAuthenticator } from '../client-authentication/client-authenticator.js';
+import { Doors } from '../protocol/doors.js';
+import { Endpoint } from '../protocol/endpoint.js';
+import { Parameters } from '../protocol/parameters.js';
+import { presentedTenant } from '../protocol/presented-tenant.js';
+
+/** RFC 7009. A refresh token takes its whole grant with it; an access token goes alone. */
+@Endpoint('connect/revocation')
+export class RevocationController {
+  constructor(
+    private readonly doors: Doors,
+    private readonly clients: ClientAuthenticator,
+    private readonly inspector: AccessTokenInspector,
+    private readonly grants: UserGrants,
+  ) {}
+
+  /** Section 2.2: a token that is no good anyway is no error. Its form tells its type. */
+  @Post()
+  @HttpCode(200)
+  async revoke(@Req() http: FastifyRequest): Promise<void> {
+    const parameters = await Parameters.ofForm(http);
+    const token = parameters.require('token');
+    const hints = { named: parameters.namedTenant, presented: presentedTenant(token) };
+    const door = await this.doors.enter(http, hints);
+    const client = await this.clients.authenticate({ http, parameters, door });
+
+    if (tenantOfHandle(token)) {
+      const grant = await this.grants.findByRefreshToken(door.tenant, token);
+      if (!grant) return;
+      rejectOtherOwner(client, grant.authorization.clientRtid);
+      await this.grants.revoke(door.tenant, grant.id);
+    } else {
+      const bearer = await this.inspector.findActive(door.tenant, token);
+      if (!bearer) return;
+      rejectOtherOwner(client, bearer.client.id);
+      await this.inspector.revoke(bearer);
+    }
+  }
+}
+
+/** Section 2.1. */
+function rejectOtherOwner(client: Client, ownerRtid: string): void {
+  if (client.id === ownerRtid) return;
+  throw new OAuthError('invalid_grant', 'The token was issued to another client.');
+}

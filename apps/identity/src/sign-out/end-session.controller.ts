@@ -1,0 +1,57 @@
+import { Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { OAuthError } from '#libs/errors';
+import { type IdTokenHint, IdTokens } from '#libs/tokens';
+import { AuthorizationRequests } from '../authorize/authorization-requests.js';
+import { rejectUnknownRedirectUri } from '../authorize/return-address.js';
+import { PageController } from '../pages/page-controller.js';
+import type { Visit } from '../pages/visit.js';
+import { Visits } from '../pages/visits.js';
+import { withFields } from '../pages/with-fields.js';
+import { throughBothDoors } from '../protocol/doors.js';
+import { presentedTenant } from '../protocol/presented-tenant.js';
+import { SignOutFlow } from './sign-out-flow.js';
+
+/** OpenID Connect RP-Initiated Logout. */
+@PageController(throughBothDoors('connect/endsession'))
+export class EndSessionController {
+  constructor(
+    private readonly visits: Visits,
+    private readonly idTokens: IdTokens,
+    private readonly requests: AuthorizationRequests,
+    private readonly flow: SignOutFlow,
+  ) {}
+
+  @Get()
+  async get(@Res() reply: FastifyReply): Promise<void> {
+    const { visit } = await this.visits.toEndpoint(reply, (parameters) =>
+      presentedTenant(parameters.get('id_token_hint')),
+    );
+    const token = visit.parameters.get('id_token_hint');
+    // One that does not verify counts as none: its key may have been retired during a long session.
+    const hint =
+      token === undefined ? undefined : await this.idTokens.readHint(visit.tenant, token);
+    await this.flow.begin(visit, {
+      sid: hint?.sid,
+      returnUrl: await this.returnUrlOf(visit, hint),
+    });
+  }
+
+  @Post()
+  post(@Res() reply: FastifyReply): Promise<void> {
+    return this.get(reply);
+  }
+
+  /** Section 3: with no client to vouch for the address, the user is not sent there. */
+  private async returnUrlOf({ tenant, parameters }: Visit, hint: IdTokenHint | undefined) {
+    const clientId = parameters.get('client_id') ?? hint?.clientId;
+    if (hint && hint.clientId !== clientId) {
+      throw new OAuthError('invalid_request', 'id_token_hint was not issued to this client_id.');
+    }
+    const uri = parameters.get('post_logout_redirect_uri');
+    if (uri === undefined || clientId === undefined) return undefined;
+    const client = await this.requests.requireClient(tenant, clientId);
+    rejectUnknownRedirectUri(client, 'postLogoutRedirectUris', uri);
+    return withFields(uri, { state: parameters.get('state') });
+  }
+}

@@ -1,0 +1,23 @@
+import { Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { PageController } from '../pages/page-controller.js';
+import { Visits } from '../pages/visits.js';
+import { SignOutFlow } from './sign-out-flow.js';
+
+@PageController(':tenantId/logout')
+export class LogoutController {
+  constructor(
+    private readonly visits: Visits,
+    private readonly flow: SignOutFlow,
+  ) {}
+
+  @Get()
+  async get(@Res() reply: FastifyReply): Promise<void> {
+    await this.flow.resume(await this.visits.toPage(reply));
+  }
+
+  @Post()
+  post(@Res() reply: FastifyReply): Promise<void> {
+    return this.get(reply);
+  }
+}

@@ -1,0 +1,57 @@
+import { Injectable } from '@nestjs/common';
+import { type LiveSession, Seals } from '#libs/sessions';
+import { BrowserSessions } from '../pages/browser-sessions.js';
+import type { Visit } from '../pages/visit.js';
+import { confirmationPage, signedOutPage } from './sign-out-pages.js';
+import { SignOut } from './sign-out.js';
+
+const PURPOSE = 'sign-out';
+
+/** A client's request to sign out that has passed every check. */
+export interface SignOutRequest {
+  /** The session of `id_token_hint`. */
+  readonly sid?: string | undefined;
+  /** A registered address, with the client's `state`. */
+  readonly returnUrl?: string | undefined;
+}
+
+/** RP-Initiated Logout section 2: the user is asked, unless the client shows that it knows the session. */
+@Injectable()
+export class SignOutFlow {
+  constructor(
+    private readonly sessions: BrowserSessions,
+    private readonly signOut: SignOut,
+    private readonly seals: Seals,
+  ) {}
+
+  /** At the end-session endpoint. */
+  async begin(visit: Visit, request: SignOutRequest): Promise<void> {
+    const session = await this.sessions.find(visit);
+    if (session ? session.signIn.sid === request.sid : !visit.mayLackCookies) {
+      await this.finish(visit, request, session);
+    } else {
+      visit.goTo('logout', { request: await this.seals.seal(visit.tenant, PURPOSE, request) });
+    }
+  }
+
+  /** At the sign-out page. A POST there is the user's confirmation. */
+  async resume(visit: Visit): Promise<void> {
+    const sealed = visit.parameters.get('request');
+    // A request that has expired costs the way back, and must not keep anybody signed in.
+    const request: SignOutRequest =
+      (sealed && (await this.seals.open<SignOutRequest>(visit.tenant, PURPOSE, sealed))) || {};
+    const session = await this.sessions.find(visit);
+    if (!session || session.signIn.sid === request.sid || visit.http.method === 'POST') {
+      await this.finish(visit, request, session);
+    } else {
+      visit.show(confirmationPage(visit.formTo('logout', { request: sealed }), session.user));
+    }
+  }
+
+  private async finish(visit: Visit, { returnUrl }: SignOutRequest, session?: LiveSession) {
+    const frames = session ? await this.signOut.end(visit, session) : [];
+    if (session) this.sessions.forget(visit);
+    if (returnUrl !== undefined && frames.length === 0) visit.redirect(returnUrl);
+    else visit.show(signedOutPage(frames, returnUrl));
+  }
+}

@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { AuditModule } from '#libs/audit';
+import { OutboundModule } from '#libs/outbound';
+import { TokensModule } from '#libs/tokens';
+import { AuthorizeModule } from '../authorize/authorize.module.js';
+import { PagesModule } from '../pages/pages.module.js';
+import { EndSessionController } from './end-session.controller.js';
+import { LogoutController } from './logout.controller.js';
+import { SignOut } from './sign-out.js';
+import { SignOutFlow } from './sign-out-flow.js';
+
+@Module({
+  imports: [AuditModule, AuthorizeModule, OutboundModule, PagesModule, TokensModule],
+  controllers: [EndSessionController, LogoutController],
+  providers: [SignOut, SignOutFlow],
+  exports: [SignOut],
+})
+export class SignOutModule {}

@@ -1,0 +1,67 @@
+import { Injectable } from '@nestjs/common';
+import { GrantType } from '#libs/client-store';
+import { Clock } from '#libs/clock';
+import { type Code, hashOf, UserGrants } from '#libs/grants';
+import {
+  type Grant,
+  rejectUnallowedGrant,
+  type TokenRequest,
+  type TokenResponse,
+} from './grant.js';
+import { activationOf, invalidGrant, rejectOtherKey, UserTokens } from './user-tokens.js';
+
+/** RFC 6749 section 4.1.3. */
+@Injectable()
+export class AuthorizationCodeGrant implements Grant {
+  readonly type = GrantType.authorizationCode;
+  readonly credential = 'code';
+
+  constructor(
+    private readonly grants: UserGrants,
+    private readonly tokens: UserTokens,
+    private readonly clock: Clock,
+  ) {}
+
+  async redeem(request: TokenRequest): Promise<TokenResponse> {
+    const { door, parameters, client } = request;
+    rejectUnallowedGrant(client, this.type);
+    const grant = await this.grants.findByCode(door.tenant, parameters.require(this.credential));
+    if (grant?.authorization.clientRtid !== client.id) {
+      throw invalidGrant(
+        'The code is unknown, expired or revoked, or was issued to another client.',
+      );
+    }
+    // These come before the test for reuse, so that a code from a log cannot revoke anything.
+    const { code } = grant;
+    rejectOtherRedirectUri(code, parameters.get('redirect_uri'));
+    rejectWrongVerifier(code, parameters.get('code_verifier'));
+    rejectOtherKey(request, code.boundKey);
+    if (!code.isRedeemed && code.expiresAt <= this.clock.now()) {
+      throw invalidGrant('The code has expired.');
+    }
+
+    const entitlement = await this.tokens.entitle(request, grant.authorization);
+    const active = await this.grants.redeemCode(door.tenant, grant, activationOf(entitlement));
+    if (!active) throw await this.tokens.revokeForReuse(entitlement, grant.id, 'code');
+    return this.tokens.issue(entitlement, active, code.nonce ?? undefined);
+  }
+}
+
+function rejectOtherRedirectUri({ redirectUri }: Code, given: string | undefined): void {
+  if (given === redirectUri) return;
+  throw invalidGrant('redirect_uri must be exactly that of the authorization request.');
+}
+
+/** RFC 7636 section 4.6. A verifier with no challenge is a downgrade (RFC 9700 section 4.8.2). */
+function rejectWrongVerifier({ codeChallenge }: Code, verifier: string | undefined): void {
+  if (codeChallenge === null) {
+    if (verifier === undefined) return;
+    throw invalidGrant('code_verifier was sent, but the authorization request had no challenge.');
+  }
+  if (verifier === undefined || !/^[\w.~-]{43,128}$/.test(verifier)) {
+    throw invalidGrant('code_verifier must be 43 to 128 letters, digits or any of - . _ ~');
+  }
+  if (hashOf(verifier) !== codeChallenge) {
+    throw invalidGrant('code_verifier does not match the code_challenge.');
+  }
+}

@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { GrantType } from '#libs/client-store';
+import { DeviceRequests, UserGrants } from '#libs/grants';
+import {
+  type Grant,
+  rejectUnallowedGrant,
+  type TokenRequest,
+  type TokenResponse,
+} from './grant.js';
+import { activationOf, UserTokens } from './user-tokens.js';
+
+/** RFC 8628 section 3.4. */
+@Injectable()
+export class DeviceCodeGrant implements Grant {
+  readonly type = GrantType.deviceCode;
+  readonly credential = 'device_code';
+
+  constructor(
+    private readonly devices: DeviceRequests,
+    private readonly grants: UserGrants,
+    private readonly tokens: UserTokens,
+  ) {}
+
+  async redeem(request: TokenRequest): Promise<TokenResponse> {
+    const { door, parameters, client } = request;
+    rejectUnallowedGrant(client, this.type);
+    const deviceCode = parameters.require(this.credential);
+    const authorization = await this.devices.poll(door.tenant, client, deviceCode);
+    const entitlement = await this.tokens.entitle(request, authorization);
+
+    await this.devices.redeem(door.tenant, deviceCode);
+    const active = await this.grants.open(door.tenant, authorization, activationOf(entitlement));
+    return this.tokens.issue(entitlement, active);
+  }
+}

@@ -1,0 +1,110 @@
+import { Injectable } from '@nestjs/common';
+import { catalogOf, OFFLINE_ACCESS } from '#libs/api-catalog';
+import { AuditLog, originOf } from '#libs/audit';
+import { isConfidential } from '#libs/client-store';
+import type { User } from '#libs/directory';
+import { OAuthError } from '#libs/errors';
+import { type Activation, type ActiveGrant, type Authorization, UserGrants } from '#libs/grants';
+import { Sessions } from '#libs/sessions';
+import { quote } from '#libs/text';
+import { AccessTokens, grantScopes, IdTokens, OPENID, type ScopeGrant } from '#libs/tokens';
+import { type TokenRequest, tokenResponse, type TokenResponse } from './grant.js';
+
+/** What an authorization comes to today. */
+export interface Entitlement {
+  readonly request: TokenRequest;
+  readonly authorization: Authorization;
+  readonly user: User;
+  readonly grant: ScopeGrant;
+}
+
+/** What the grants that act for a user have in common. */
+@Injectable()
+export class UserTokens {
+  constructor(
+    private readonly sessions: Sessions,
+    private readonly grants: UserGrants,
+    private readonly accessTokens: AccessTokens,
+    private readonly idTokens: IdTokens,
+    private readonly audit: AuditLog,
+  ) {}
+
+  /** Judges the user and the scopes afresh. It writes nothing, so a refusal uses nothing up. */
+  async entitle(request: TokenRequest, authorization: Authorization): Promise<Entitlement> {
+    const { door, client, parameters } = request;
+    const user = await this.sessions.userOf(door.tenant, authorization);
+    if (!user) {
+      throw invalidGrant('The user has been disabled, deleted or given a new password.');
+    }
+    const grant = grantScopes(client, await catalogOf(door.tenant), {
+      scopes: authorization.scopes,
+      resource: resourceWithin(authorization, parameters.get('resource')),
+      hasUser: true,
+    });
+    return { request, authorization, user, grant };
+  }
+
+  async issue(
+    { request, authorization: signIn, user, grant }: Entitlement,
+    { grantId, refreshToken }: ActiveGrant,
+    nonce?: string,
+  ): Promise<TokenResponse> {
+    const { door, client, boundKey } = request;
+    const subject = { tenant: door.tenant, issuer: door.issuer, client, grant, user, boundKey };
+    const [accessToken, idToken] = await Promise.all([
+      this.accessTokens.issue({ ...subject, origin: { grantId, signIn } }),
+      grant.scopes.includes(OPENID)
+        ? this.idTokens.issue({ ...subject, signIn, nonce })
+        : undefined,
+    ]);
+    return {
+      ...tokenResponse(accessToken, subject),
+      refresh_token: refreshToken,
+      id_token: idToken,
+    };
+  }
+
+  /** A second use means that one of the two callers is a thief, so both lose what they have. */
+  async revokeForReuse(
+    { request: { http, door, client }, user }: Entitlement,
+    grantId: string,
+    credential: 'code' | 'refresh token',
+  ): Promise<OAuthError> {
+    const { tenant } = door;
+    const detail = `The ${credential} has been used before, so all tokens of its grant are revoked.`;
+    if (await this.grants.revoke(tenant, grantId)) {
+      await this.audit.record(tenant, originOf('oauth', http, { tenant, client }), {
+        action: 'tokenReused',
+        entityType: 'user',
+        entity: { id: user.id, name: user.name },
+        detail,
+      });
+    }
+    return invalidGrant(detail);
+  }
+}
+
+export function activationOf({ request: { client, boundKey }, grant }: Entitlement): Activation {
+  return {
+    client,
+    isOffline: grant.scopes.includes(OFFLINE_ACCESS),
+    // RFC 9449 section 5: a confidential client's refresh tokens are bound by its credentials.
+    boundKey: isConfidential(client) ? null : (boundKey ?? null),
+  };
+}
+
+/** RFC 9449 sections 5 and 10. */
+export function rejectOtherKey({ boundKey }: TokenRequest, expected: string | null): void {
+  if (expected === null || expected === boundKey) return;
+  throw invalidGrant('The grant is bound to a key. Send a DPoP proof that this key has made.');
+}
+
+export function invalidGrant(hint: string): OAuthError {
+  return new OAuthError('invalid_grant', hint);
+}
+
+/** RFC 8707 section 2.2: a token request may narrow the grant to a resource, but not move it. */
+function resourceWithin({ resource }: Authorization, asked: string | undefined) {
+  if (resource === null || asked === undefined || asked === resource) return resource ?? asked;
+  throw new OAuthError('invalid_target', `The grant is for ${quote(resource)} alone.`);
+}

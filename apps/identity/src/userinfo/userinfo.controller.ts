@@ -1,0 +1,59 @@
+import { Get, HttpCode, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { AccessDenied } from '#libs/access-guard';
+import { catalogOf } from '#libs/api-catalog';
+import { OAuthError } from '#libs/errors';
+import { quote } from '#libs/text';
+import { CallerAuthenticator, identityClaims, OPENID } from '#libs/tokens';
+import { Doors } from '../protocol/doors.js';
+import { Endpoint } from '../protocol/endpoint.js';
+import { Parameters } from '../protocol/parameters.js';
+
+/** OpenID Connect Core section 5.3. */
+@Endpoint('connect/userinfo')
+export class UserinfoController {
+  constructor(
+    private readonly doors: Doors,
+    private readonly callers: CallerAuthenticator,
+  ) {}
+
+  @Get()
+  get(@Req() http: FastifyRequest): Promise<object> {
+    return this.claims(http, undefined);
+  }
+
+  @Post()
+  @HttpCode(200)
+  async post(@Req() http: FastifyRequest): Promise<object> {
+    const form = Parameters.areInForm(http) ? await Parameters.ofForm(http) : undefined;
+    const formToken = form?.get('access_token');
+    // RFC 6750 section 2
+    if (formToken !== undefined && http.headers.authorization !== undefined) {
+      throw new OAuthError(
+        'invalid_request',
+        'Send the token in the header or the body, not both.',
+      );
+    }
+    return this.claims(http, formToken);
+  }
+
+  private async claims(http: FastifyRequest, formToken: string | undefined): Promise<object> {
+    const caller = await this.callers.authenticate(http, { audiences: 'any', formToken });
+    const { tenant } = await this.doors.enter(http, { presented: caller.tenantId });
+    if (tenant.id !== caller.tenantId) {
+      throw new AccessDenied(
+        'invalid_token',
+        `The token is not of the tenant ${quote(tenant.id)}.`,
+      );
+    }
+    if (!caller.user || !caller.scopes.includes(OPENID)) {
+      throw new AccessDenied(
+        'insufficient_scope',
+        "This needs a user's token with the scope openid.",
+      );
+    }
+    const { identityResources } = await catalogOf(tenant);
+    const granted = identityResources.filter(({ name }) => caller.scopes.includes(name));
+    return identityClaims(tenant, caller.user, granted);
+  }
+}

@@ -1,0 +1,44 @@
+import { Injectable } from '@nestjs/common';
+import { Prop, Schema } from '@nestjs/mongoose';
+import type { Client } from '#libs/client-store';
+import { Clock, SECOND } from '#libs/clock';
+import type { Tenant } from '#libs/tenants';
+import { hashOf, newHandle } from './handle.js';
+import { PendingRequest, rejectFlood } from './pending-request.js';
+
+export const PUSHED_REQUEST_SECONDS = 60;
+
+@Schema({ collection: 'pushedRequests' })
+export class PushedRequest extends PendingRequest {
+  @Prop({ type: String }) readonly clientRtid!: string;
+  @Prop({ type: String }) readonly content!: string;
+}
+
+/** RFC 9126: authorization requests that wait for the browser to bring their handle. */
+@Injectable()
+export class PushedRequests {
+  constructor(private readonly clock: Clock) {}
+
+  async push(tenant: Tenant, client: Client, network: string, content: string): Promise<string> {
+    const records = tenant.records(PushedRequest);
+    await rejectFlood(records, network);
+    const handle = newHandle(tenant);
+    const expiresAt = this.clock.now() + PUSHED_REQUEST_SECONDS * SECOND;
+    await records.insert({
+      id: hashOf(handle),
+      clientRtid: client.id,
+      network,
+      content,
+      expiresAt,
+    });
+    return handle;
+  }
+
+  /** The content, once, and only for the client that pushed it. */
+  async take(tenant: Tenant, client: Client, handle: string): Promise<string | undefined> {
+    const records = tenant.records(PushedRequest);
+    const pushed = await records.get(hashOf(handle));
+    if (pushed?.clientRtid !== client.id || pushed.expiresAt <= this.clock.now()) return undefined;
+    return (await records.take(pushed.id))?.content;
+  }
+}

@@ -1,0 +1,62 @@
+import { Prop, Schema } from '@nestjs/mongoose';
+import { ExpiringRecord } from '#libs/storage';
+import type { Revocations } from './revocations.js';
+
+/** Who signed in, and when. */
+export interface SignIn {
+  readonly userId: string;
+  /** The user's stamp at that time. All that came of the sign-in ends when the stamp changes. */
+  readonly securityStamp: string;
+  /** The session's public id. */
+  readonly sid: string;
+  readonly authTime: number;
+}
+
+/** What a client asks for. */
+export interface Access {
+  readonly clientRtid: string;
+  readonly scopes: readonly string[];
+  /** RFC 8707: the one API resource that the tokens are confined to. */
+  readonly resource: string | null;
+}
+
+/** What a user has let a client do. */
+export type Authorization = SignIn & Access;
+
+/** What the redemption of a code must repeat or prove, and what its ID token must echo. */
+export interface CodeTerms {
+  readonly redirectUri: string;
+  readonly codeChallenge: string | null;
+  readonly boundKey: string | null;
+  readonly nonce: string | null;
+}
+
+export interface Code extends CodeTerms {
+  readonly expiresAt: number;
+  readonly isRedeemed: boolean;
+}
+
+export interface RefreshChain {
+  /** Of the secret in the newest token. */
+  readonly secretHash: string;
+  /** Makes each secret from the one before it. */
+  readonly salt: string;
+  /** The times of the latest rotations. */
+  readonly rotatedAt: readonly number[];
+  readonly boundKey: string | null;
+  readonly issuedAt: number;
+  readonly expiresAt: number;
+}
+
+/** One authorization, from its code to its last token. Removing it ends them all. */
+@Schema({ collection: 'userGrants' })
+export class UserGrant extends ExpiringRecord {
+  @Prop({ type: Object }) readonly authorization!: Authorization;
+  /** The `sid` whose sign-out ends the grant. Null for offline access and for devices. */
+  @Prop({ type: String, index: true }) readonly endsWithSession!: string | null;
+  @Prop({ type: Object }) readonly code!: Code | null;
+  /** The hash of the part that all refresh tokens of the grant have in common. */
+  @Prop({ type: String, unique: true }) readonly chainId!: string | null;
+  @Prop({ type: Object }) readonly chain!: RefreshChain | null;
+  @Prop({ type: Object }) readonly revocations!: Revocations;
+}

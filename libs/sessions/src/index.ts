@@ -1,0 +1,4 @@
+export { Seals } from './seals.js';
+export * from './session.record.js';
+export * from './sessions.js';
+export * from './sessions.module.js';

@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { DirectoryModule } from '#libs/directory';
+import { GrantsModule } from '#libs/grants';
+import { StorageModule } from '#libs/storage';
+import { SealingKey, Seals } from './seals.js';
+import { Session } from './session.record.js';
+import { Sessions } from './sessions.js';
+
+@Module({
+  imports: [StorageModule.forFeature([Session, SealingKey]), DirectoryModule, GrantsModule],
+  providers: [Sessions, Seals],
+  exports: [Sessions, Seals],
+})
+export class SessionsModule {}

@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { Clock, DAY, HOUR } from '#libs/clock';
+import { User, Users } from '#libs/directory';
+import { hashOf, randomKey, type SignIn, UserGrants } from '#libs/grants';
+import { newId } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+import { type Participant, Session } from './session.record.js';
+
+export const SESSION_IDLE_MS = 7 * DAY;
+
+/** Use extends a session at most this often, so that most uses write nothing. */
+const EXTENSION_STEP_MS = HOUR;
+
+export interface LiveSession extends Session {
+  readonly user: User;
+}
+
+@Injectable()
+export class Sessions {
+  constructor(
+    private readonly users: Users,
+    private readonly grants: UserGrants,
+    private readonly clock: Clock,
+  ) {}
+
+  /** The user of a sign-in, unless disabled, deleted or given a new password since. */
+  async userOf(tenant: Tenant, { userId, securityStamp }: SignIn): Promise<User | undefined> {
+    const user = await this.users.findEnabled(tenant, userId);
+    if (!user || user.securityStamp === securityStamp) return user;
+    // The sign-in may be newer than this process's cache, if it followed a change of password.
+    const stored = await tenant.records(User).get(userId);
+    return stored?.isEnabled && stored.securityStamp === securityStamp ? stored : undefined;
+  }
+
+  /**
+   * @param previous The same user's session in this browser. The new one takes over its `sid` and
+   * its clients, so that signing out still reaches them.
+   * @returns The key for the browser, which is always a new one.
+   */
+  async start(tenant: Tenant, user: User, previous?: Session): Promise<string> {
+    const records = tenant.records(Session);
+    const inherited = previous && (await records.take(previous.id));
+    const key = randomKey();
+    const authTime = this.clock.now();
+    const sid = inherited?.signIn.sid ?? newId();
+    await records.insert({
+      id: hashOf(key),
+      signIn: { userId: user.id, securityStamp: user.securityStamp, sid, authTime },
+      participants: inherited?.participants ?? [],
+      expiresAt: authTime + SESSION_IDLE_MS,
+    });
+    return key;
+  }
+
+  /** Finds the session of a key, and keeps it from going idle. */
+  async resume(tenant: Tenant, key: string): Promise<LiveSession | undefined> {
+    const records = tenant.records(Session);
+    const session = await records.get(hashOf(key));
+    const now = this.clock.now();
+    if (!session || session.expiresAt <= now) return undefined;
+    const user = await this.userOf(tenant, session.signIn);
+    if (!user) return undefined;
+    const expiresAt = now + SESSION_IDLE_MS;
+    if (expiresAt - session.expiresAt > EXTENSION_STEP_MS) {
+      await records.update(session.id, (current) => ({ ...current, expiresAt }));
+    }
+    return { ...session, user };
+  }
+
+  async join(tenant: Tenant, session: Session, participant: Participant): Promise<void> {
+    const isIn = ({ participants }: Session) =>
+      participants.some((one) => isDeepStrictEqual(one, participant));
+    if (isIn(session)) return;
+    await tenant
+      .records(Session)
+      .update(session.id, (current) =>
+        isIn(current)
+          ? current
+          : { ...current, participants: [...current.participants, participant] },
+      );
+  }
+
+  /** Ends it and its grants, but for those with offline access. @returns The clients to tell. */
+  async end(tenant: Tenant, { id, signIn }: Session): Promise<readonly Participant[]> {
+    await this.grants.endWithSession(tenant, signIn.sid);
+    return (await tenant.records(Session).take(id))?.participants ?? [];
+  }
+}

@@ -1,0 +1,98 @@
+import { createHash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Schema } from '@nestjs/mongoose';
+import { Clock, MINUTE, SECOND } from '#libs/clock';
+import { DomainError } from '#libs/errors';
+import { ExpiringRecord } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+import { networkOf } from './network.js';
+
+/** A leaky bucket of wrong guesses. Its whole state is the time at which it will be empty. */
+@Schema({ collection: 'wrongGuesses' })
+export class WrongGuesses extends ExpiringRecord {}
+
+interface Limit {
+  /** How many wrong guesses may come at once. */
+  readonly burst: number;
+  /** The time in which one is forgiven. */
+  readonly periodMs: number;
+}
+
+const BY_NETWORK: Limit = { burst: 100, periodMs: 3 * SECOND };
+const BY_NETWORK_AT_TARGET: Limit = { burst: 10, periodMs: MINUTE };
+/** Past this, the target is under attack from many networks. */
+const AT_TARGET: Limit = { burst: 50, periodMs: MINUTE };
+const COST_UNDER_ATTACK = 5;
+
+export class Throttled extends DomainError {
+  constructor(readonly waitSeconds: number) {
+    super('throttled', `Too many wrong attempts. Try again in ${waitSeconds} seconds.`);
+  }
+}
+
+/**
+ * Slows down the guessing of passwords and user codes, across replicas. Only a network that has
+ * guessed wrong ever waits, so a stranger elsewhere cannot lock anybody out. When many networks guess
+ * at one target, each wrong guess costs its network more.
+ */
+@Injectable()
+export class GuessThrottle {
+  private readonly queues = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly clock: Clock) {}
+
+  /**
+   * @param target What is guessed at, whether or not it exists.
+   * @param check Gives undefined for a wrong guess.
+   * @throws Throttled without calling `check`.
+   */
+  attempt<T>(
+    tenant: Tenant,
+    { address, target }: { readonly address: string; readonly target: string },
+    check: () => Promise<T | undefined>,
+  ): Promise<T | undefined> {
+    const network = networkOf(address);
+    const byNetwork = this.bucket(tenant, BY_NETWORK, [network, null]);
+    const byBoth = this.bucket(tenant, BY_NETWORK_AT_TARGET, [network, target]);
+    const atTarget = this.bucket(tenant, AT_TARGET, [null, target]);
+
+    return this.inTurn(`${tenant.generation} ${network}`, async () => {
+      const waitMs = Math.max(...(await Promise.all([byNetwork.waitMs(), byBoth.waitMs()])));
+      if (waitMs > 0) throw new Throttled(Math.ceil(waitMs / SECOND));
+      const result = await check();
+      if (result !== undefined) return result;
+      const cost = (await atTarget.waitMs()) > 0 ? COST_UNDER_ATTACK : 1;
+      await Promise.all([byNetwork.add(1), byBoth.add(cost), atTarget.add(1)]);
+      return undefined;
+    });
+  }
+
+  private bucket(tenant: Tenant, { burst, periodMs }: Limit, key: readonly (string | null)[]) {
+    const records = tenant.records(WrongGuesses);
+    // What was typed as a name may be a password.
+    const id = createHash('sha256').update(JSON.stringify(key)).digest('base64url');
+    const filled = (emptyAt: number, cost: number) => {
+      const now = this.clock.now();
+      return Math.min(Math.max(emptyAt, now) + cost * periodMs, now + (burst + cost) * periodMs);
+    };
+    return {
+      waitMs: async () => {
+        const emptyAt = (await records.get(id))?.expiresAt ?? 0;
+        return emptyAt - (burst - 1) * periodMs - this.clock.now();
+      },
+      add: async (cost: number) => {
+        if (await records.insertIfAbsent({ id, expiresAt: filled(0, cost) })) return;
+        await records.update(id, (old) => ({ ...old, expiresAt: filled(old.expiresAt, cost) }));
+      },
+    };
+  }
+
+  /** A network's attempts run one after another, so that a volley cannot outrun its own count. */
+  private inTurn<T>(queue: string, work: () => Promise<T>): Promise<T> {
+    const turn = (this.queues.get(queue) ?? Promise.resolve()).then(work, work);
+    this.queues.set(queue, turn);
+    return turn.finally(() => {
+      if (this.queues.get(queue) === turn) this.queues.delete(queue);
+    });
+  }
+}

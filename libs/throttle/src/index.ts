@@ -1,0 +1,3 @@
+export { GuessThrottle, Throttled } from './guess-throttle.js';
+export * from './network.js';
+export * from './throttle.module.js';

@@ -1,0 +1,80 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { Client } from '#libs/client-store';
+import { Clock, toSeconds } from '#libs/clock';
+import type { User } from '#libs/directory';
+import type { SignIn } from '#libs/grants';
+import { Jwts } from '#libs/signing-keys';
+import type { Tenant } from '#libs/tenants';
+import type { ScopeGrant } from './grant-scopes.js';
+import { identityClaims, signInClaims } from './user-claims.js';
+
+const LOGOUT_EVENT = 'http://schemas.openid.net/event/backchannel-logout';
+const LOGOUT_TOKEN_SECONDS = 120;
+
+export interface IdTokenRequest {
+  readonly tenant: Tenant;
+  readonly issuer: string;
+  readonly client: Client;
+  readonly grant: ScopeGrant;
+  readonly user: User;
+  readonly signIn: SignIn;
+  readonly nonce: string | undefined;
+}
+
+/** What an earlier ID token tells of its sign-in. */
+export interface IdTokenHint {
+  readonly userId: string;
+  readonly clientId: string;
+  readonly sid: string;
+}
+
+/** The tokens that tell a client of a user's sign-in and sign-out. */
+@Injectable()
+export class IdTokens {
+  constructor(
+    private readonly jwts: Jwts,
+    private readonly clock: Clock,
+  ) {}
+
+  /** OpenID Connect Core section 2. */
+  async issue(request: IdTokenRequest): Promise<string> {
+    const { tenant, issuer, client, grant, user, signIn, nonce } = request;
+    const released = client.alwaysIncludeUserClaimsInIdToken ? grant.identityResources : [];
+    return this.jwts.sign('JWT', {
+      ...(await identityClaims(tenant, user, released)),
+      ...signInClaims(signIn),
+      ...this.envelope(issuer, client, client.identityTokenLifetime),
+      nonce,
+    });
+  }
+
+  /** OpenID Connect Back-Channel Logout section 2.4. */
+  issueLogoutToken(
+    tenant: Tenant,
+    issuer: string,
+    client: Client,
+    { userId, sid }: SignIn,
+  ): Promise<string> {
+    return this.jwts.sign('logout+jwt', {
+      ...this.envelope(issuer, client, LOGOUT_TOKEN_SECONDS),
+      jti: randomUUID(),
+      sub: userId,
+      sid,
+      tenant_id: tenant.id,
+      events: { [LOGOUT_EVENT]: {} },
+    });
+  }
+
+  /** Reads an ID token of this tenant. One that has expired still serves as a hint. */
+  async readHint(tenant: Tenant, token: string): Promise<IdTokenHint | undefined> {
+    const claims = await this.jwts.read('JWT', token);
+    if (claims?.tenant_id !== tenant.id) return undefined;
+    return { userId: String(claims.sub), clientId: String(claims.aud), sid: String(claims.sid) };
+  }
+
+  private envelope(issuer: string, { clientId }: Client, lifetime: number) {
+    const now = toSeconds(this.clock.now());
+    return { iss: issuer, aud: clientId, iat: now, exp: now + lifetime };
+  }
+}

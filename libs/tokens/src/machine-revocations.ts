@@ -1,0 +1,33 @@
+import { Injectable } from '@nestjs/common';
+import { Prop, Schema } from '@nestjs/mongoose';
+import type { Client } from '#libs/client-store';
+import { Clock, toSeconds } from '#libs/clock';
+import { NO_REVOCATIONS, type Revocations, type TokenId, withRevoked } from '#libs/grants';
+import { ConfigurationRecord } from '#libs/storage';
+import type { Tenant } from '#libs/tenants';
+
+/** It counts as configuration so that it is cached: judging a machine token reads nothing. */
+@Schema({ collection: 'machineRevocations' })
+export class RevokedMachineTokens extends ConfigurationRecord {
+  @Prop({ type: Object }) readonly revocations!: Revocations;
+}
+
+/** The revoked tokens of clients that act for themselves. One record a client, under its id. */
+@Injectable()
+export class MachineRevocations {
+  constructor(private readonly clock: Clock) {}
+
+  of(tenant: Tenant, { id }: Client): Promise<Revocations> {
+    return tenant.cached(`revocations:${id}`, async () => {
+      const record = await tenant.records(RevokedMachineTokens).get(id);
+      return record?.revocations ?? NO_REVOCATIONS;
+    });
+  }
+
+  async add(tenant: Tenant, { id }: Client, token: TokenId): Promise<void> {
+    const records = tenant.records(RevokedMachineTokens);
+    const added = (list: Revocations) => withRevoked(list, token, toSeconds(this.clock.now()));
+    if (await records.insertIfAbsent({ id, revocations: added(NO_REVOCATIONS) })) return;
+    await records.update(id, (record) => ({ ...record, revocations: added(record.revocations) }));
+  }
+}
