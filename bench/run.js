@@ -3,7 +3,7 @@ import { cpus } from 'node:os';
 import { leaveServerCore } from './rig/pinned.js';
 
 const QUICK = ['tokens', 'introspection', 'refresh'];
-const LONG = ['tenants', 'clients', 'blueprint', 'soak'];
+const LONG = ['tenants', 'clients', 'blueprint', 'dump', 'soak'];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : QUICK;
 if (!chosen.every((name) => [...QUICK, ...LONG].includes(name))) {

@@ -149,7 +149,7 @@ describe.each(ENGINES)('the MCP tools on %s', (engine) => {
   it('keeps the cause of an unexpected failure for the log', async () => {
     const fault = jest.spyOn(service.engine, 'count').mockRejectedValue(new Error('Private cause'));
     const { errorMessage } = await writer
-      .call('list_roles', { take: 1 })
+      .call('list_roles', { filter: 'uncached' })
       .finally(() => fault.mockRestore());
     expect(errorMessage).toBe('The service failed. Its log has the cause.');
     expect(service.logs).toContainEqual(expect.objectContaining({ tool: 'list_roles' }));
