@@ -1,7 +1,4 @@
-import { printable, quote } from '#libs/text';
-
-/** Words that the admin API's routes use where a name would stand. */
-const UNADDRESSABLE = new Set(['.', '..', 'getpaged', 'cleanoverlayentries', 'names']);
+import { isRouteWord, printable, quote } from '#libs/text';
 
 export function singleLine(text: string): string | undefined {
   return printable(text) === text ? undefined : 'must not hold control characters.';
@@ -15,7 +12,7 @@ export function nonEmptyLine(text: string): string | undefined {
 export function addressableName(name: string): string | undefined {
   if (name.trim() === '') return 'must not be blank.';
   if (name.trim() !== name) return 'must not begin or end with a space.';
-  if (UNADDRESSABLE.has(name.toLowerCase())) return `must not be ${quote(name)}: it is reserved.`;
+  if (isRouteWord(name)) return `must not be ${quote(name)}: it is reserved.`;
   return singleLine(name);
 }
 

@@ -1,3 +1,4 @@
 export * from './decode-text.js';
 export * from './printable.js';
+export * from './route-words.js';
 export * from './suggest.js';

@@ -1,0 +1,72 @@
+import { URI_LIST_NAMES, type UriList, type UriListName } from '#libs/uri-provenance';
+import { aligned, type Columns, fieldsOf } from '../terminal/table.js';
+import { cyan, dim, type Line, yellow, yesNo } from '../terminal/text.js';
+import type { Client } from './client-fields.js';
+
+export const LIST_LABELS: Readonly<Record<UriListName, string>> = {
+  redirectUris: 'redirect',
+  postLogoutRedirectUris: 'sign-out',
+  allowedCorsOrigins: 'CORS',
+};
+
+export const CLIENT_COLUMNS: Columns<Client> = {
+  Client: ({ clientId, clientName, isEnabled }) => [
+    isEnabled ? clientId : [clientId, yellow(' (disabled)')],
+    ...(clientName === null ? [] : [dim(clientName)]),
+  ],
+  Grants: grantsOf,
+  URIs: ({ uriEntries }) =>
+    URI_LIST_NAMES.flatMap((list) =>
+      uriEntries[list].map((entry) => [
+        dim(LIST_LABELS[list].padEnd(9)),
+        entry.uri,
+        ' ',
+        sourceOf(entry),
+      ]),
+    ),
+};
+
+export function describeClient(client: Client): Line[] {
+  const requirements = {
+    authentication: client.requireClientSecret,
+    PKCE: client.requirePkce,
+    consent: client.requireConsent,
+    PAR: client.requirePushedAuthorization,
+    DPoP: client.requireDPoP,
+  };
+  return fieldsOf({
+    Client: client.clientId,
+    RtId: client.rtId,
+    Name: client.clientName,
+    'Home page': client.clientUri,
+    Enabled: yesNo(client.isEnabled),
+    Grants: grantsOf(client),
+    Scopes: client.allowedScopes.join(' '),
+    'Offline access': client.isOfflineAccessEnabled ? 'yes' : 'no',
+    Requires: Object.entries(requirements).flatMap(([what, is]) => (is ? what : [])),
+    Keys: client.jwks?.keys.map(({ kty, kid }) => `${kty} ${kid ?? ''}`.trim()) ?? client.jwksUri,
+    'Trusted issuers': aligned(client.trustedIssuers.map((t) => [t.issuer, t.subject, t.audience])),
+    'Redirect URIs': entriesOf(client.uriEntries.redirectUris),
+    'Sign-out URIs': entriesOf(client.uriEntries.postLogoutRedirectUris),
+    'CORS origins': entriesOf(client.uriEntries.allowedCorsOrigins),
+    'Front-channel sign-out': client.frontChannelLogoutUri,
+    'Back-channel sign-out': client.backChannelLogoutUri,
+    'Token lifetimes': aligned([
+      ['access', `${client.accessTokenLifetime} s`],
+      ['identity', `${client.identityTokenLifetime} s`],
+      ['refresh', `${client.refreshTokenLifetime} s`],
+    ]),
+  });
+}
+
+function grantsOf({ allowedGrantTypes }: Client): string[] {
+  return allowedGrantTypes.map((type) => type.replace('urn:ietf:params:oauth:grant-type:', ''));
+}
+
+function entriesOf(list: UriList): Line[] {
+  return aligned(list.map((entry) => [entry.uri, sourceOf(entry)]));
+}
+
+function sourceOf({ source }: UriList[number]) {
+  return cyan(`[${source}]`);
+}

@@ -1,0 +1,86 @@
+import type { UriList, UriListName } from '#libs/uri-provenance';
+import {
+  boolean,
+  clearable,
+  duration,
+  flagKind,
+  list,
+  name,
+  pathOf,
+  required,
+} from '../grammar/flags.js';
+
+export interface TrustedIssuer {
+  readonly issuer: string;
+  readonly subject: string;
+  readonly audience: string;
+}
+
+export interface Client {
+  readonly rtId: string;
+  readonly clientId: string;
+  readonly clientName: string | null;
+  readonly clientUri: string | null;
+  readonly isEnabled: boolean;
+  readonly allowedGrantTypes: readonly string[];
+  readonly allowedScopes: readonly string[];
+  readonly uriEntries: Readonly<Record<UriListName, UriList>>;
+  readonly requireClientSecret: boolean;
+  readonly jwks: { readonly keys: readonly { kty: string; kid?: string }[] } | null;
+  readonly jwksUri: string | null;
+  readonly trustedIssuers: readonly TrustedIssuer[];
+  readonly requirePkce: boolean;
+  readonly requireConsent: boolean;
+  readonly requirePushedAuthorization: boolean;
+  readonly requireDPoP: boolean;
+  readonly isOfflineAccessEnabled: boolean;
+  readonly accessTokenLifetime: number;
+  readonly identityTokenLifetime: number;
+  readonly refreshTokenLifetime: number;
+  readonly frontChannelLogoutUri: string | null;
+  readonly backChannelLogoutUri: string | null;
+}
+
+export const CLIENT_ID = required(name('-id --clientId', 'The client.'));
+
+export const SCOPES = list('--scopes', 'The API scopes to grant. Without it, none.');
+
+const keyFile = flagKind('path', async (given) =>
+  given === '' ? '' : (await import('../files/key-file.js')).readKeySet(pathOf(given)),
+);
+
+// The keys of these three sets are the admin API's field names, so their values are sent as they are.
+
+export const ANY_CLIENT_FIELDS = {
+  isEnabled: boolean('--enabled', 'A disabled client gets no tokens.'),
+  jwks: keyFile('--jwks-file', 'Its public keys for private_key_jwt: a JWKS, one JWK or PEM.'),
+  jwksUri: { ...clearable('--jwks-uri', 'Where it publishes those keys.'), placeholder: 'uri' },
+  requireDPoP: boolean('--require-dpop', 'Whether its tokens must be bound to a key.'),
+  accessTokenLifetime: duration('--access-token-lifetime', 'In seconds, or such as 15m or 8h.'),
+};
+
+export const USER_CLIENT_FIELDS = {
+  isOfflineAccessEnabled: boolean('--offline-access', 'Whether it may get refresh tokens.'),
+  identityTokenLifetime: duration('--identity-token-lifetime', 'In seconds, or such as 5m.'),
+  refreshTokenLifetime: duration('--refresh-token-lifetime', 'In seconds, or such as 30d.'),
+};
+
+export const WEB_CLIENT_FIELDS = {
+  frontChannelLogoutUri: clearable(
+    '-fclo --frontChannelLogoutUri',
+    'Loaded in a frame at sign-out.',
+  ),
+  backChannelLogoutUri: clearable(
+    '-bclo --backChannelLogoutUri',
+    'Gets a logout token at sign-out.',
+  ),
+  requirePushedAuthorization: boolean(
+    '--require-par',
+    'Whether it must push its authorization requests.',
+  ),
+  requirePkce: boolean('--require-pkce', 'Only a client that authenticates may turn it off.'),
+  requireConsent: boolean(
+    '--require-consent',
+    'Whether users are asked before it gets their data.',
+  ),
+};

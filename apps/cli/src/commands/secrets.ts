@@ -1,0 +1,134 @@
+import { quote } from '#libs/text';
+import { Failure } from '../failure.js';
+import { type Command, tenantCommand } from '../grammar/command.js';
+import { clearable, type Flag, flagKind, name, nonBlank, required } from '../grammar/flags.js';
+import { route } from '../service/route.js';
+import { report } from '../terminal/output.js';
+import { fieldsOf } from '../terminal/table.js';
+import { dim, red, type Span, yellow } from '../terminal/text.js';
+import { oneOf } from './records.js';
+
+interface Secret {
+  readonly valueEncrypted: string;
+  readonly valueClearText: string | null;
+  readonly expirationDate: string | null;
+  readonly description: string | null;
+  readonly lastUsedAt: string | null;
+}
+
+interface Owner {
+  /** Ends the names of its commands. */
+  readonly suffix: string;
+  readonly noun: string;
+  readonly segment: string;
+  readonly key: Flag<string>;
+  readonly example: string;
+}
+
+const SOON_MS = 30 * 86_400_000;
+const EXAMPLE_HASH = 'n6KRmJtrDzHWXCPre+uD3expKLOwh8fu+AidvbKeafk=';
+
+const HASH = required(
+  flagKind('hash', nonBlank)('-s --secretValue', 'The SHA-256 of the secret, as it is listed.'),
+);
+
+const SETTINGS = {
+  expirationDate: {
+    ...clearable(
+      '-e --expirationDate',
+      'Its last day in UTC, or a time such as 2027-12-31T18:00:00Z. Empty means never.',
+    ),
+    placeholder: 'date',
+  },
+  description: clearable('-d --description', 'What it is for.'),
+};
+
+export const SECRET_COMMANDS = [
+  ...commandsFor({
+    suffix: 'Client',
+    noun: 'client',
+    segment: 'client',
+    key: required(name('-cid --clientId', 'The client.')),
+    example: '-cid billing',
+  }),
+  ...commandsFor({
+    suffix: 'ApiResource',
+    noun: 'API resource',
+    segment: 'apiResource',
+    key: required(name('-n --name', 'The API resource.')),
+    example: '-n orders',
+  }),
+];
+
+function commandsFor({ suffix, noun, segment, key, example }: Owner): Command[] {
+  const pathOf = (owner: string) => route`apiSecrets/${segment}/${owner}`;
+  const anOwner = oneOf({ noun });
+  return [
+    tenantCommand({
+      name: `CreateApiSecret${suffix}`,
+      summary: `Make a new secret for ${anOwner}, and show it once.`,
+      details: 'Its earlier secrets keep working.',
+      flags: { owner: key, ...SETTINGS },
+      examples: [`${example} -e 2027-12-31 -d Production`],
+      async run({ owner, ...settings }, api, cli) {
+        const secret = await api.post<Secret>(pathOf(owner), settings);
+        report(`Made a secret for the ${noun} ${quote(owner)}. It is shown only this once.`);
+        cli.show(secret, () =>
+          fieldsOf({
+            Secret: secret.valueClearText,
+            'SHA-256': secret.valueEncrypted,
+            Expires: expiryOf(secret),
+          }),
+        );
+      },
+    }),
+    tenantCommand({
+      name: `GetApiSecrets${suffix}`,
+      summary: `List the secrets of ${anOwner}, with expiry and last use.`,
+      flags: { owner: key },
+      examples: [example],
+      async run({ owner }, api, cli) {
+        cli.list(await api.get<Secret[]>(pathOf(owner)), 'secrets', {
+          'SHA-256': ({ valueEncrypted }) => valueEncrypted,
+          Expires: expiryOf,
+          'Last used': ({ lastUsedAt }) => lastUsedAt ?? dim('never'),
+          Description: ({ description }) => description,
+        });
+      },
+    }),
+    tenantCommand({
+      name: `UpdateApiSecret${suffix}`,
+      summary: `Change the expiry or description of ${anOwner}'s secret.`,
+      flags: { owner: key, valueEncrypted: HASH, ...SETTINGS },
+      examples: [`${example} -s ${EXAMPLE_HASH} -e 2028-06-30`],
+      async run({ owner, ...patch }, api, cli) {
+        const secret = await api.patch<Secret>(pathOf(owner), patch);
+        cli.done(`Updated the secret. Its expiry: ${secret.expirationDate ?? 'never'}.`, secret);
+      },
+    }),
+    tenantCommand({
+      name: `DeleteApiSecret${suffix}`,
+      summary: `Delete a secret of ${anOwner}. Asks first.`,
+      flags: { owner: key, hash: HASH },
+      examples: [`${example} -s ${EXAMPLE_HASH}`],
+      async run({ owner, hash }, api, cli) {
+        // It goes into a path, which proxies log, so a secret typed in its place must not get there.
+        if (!/^[\w+/]{43}=$/.test(hash)) {
+          throw new Failure('usage', '-s must be the SHA-256 of the secret, not the secret.', [
+            `See: ${api.commandLine(`GetApiSecrets${suffix}`, key.spellings[0] ?? '', owner)}`,
+          ]);
+        }
+        await cli.confirm(`Delete that secret of the ${noun} ${quote(owner)} of ${api.tenant}?`);
+        await api.delete(pathOf(owner) + route`/${Buffer.from(hash).toString('base64')}`);
+        cli.done(`Deleted the secret of the ${noun} ${quote(owner)}.`);
+      },
+    }),
+  ];
+}
+
+function expiryOf({ expirationDate }: Secret): Span {
+  if (expirationDate === null) return dim('never');
+  const left = Date.parse(expirationDate) - Date.now();
+  if (left < 0) return red(`${expirationDate} (expired)`);
+  return left < SOON_MS ? yellow(`${expirationDate} (soon)`) : expirationDate;
+}

@@ -1,0 +1,64 @@
+import { quote } from '#libs/text';
+import { command, tenant } from '../grammar/command.js';
+import { name, required, toggle } from '../grammar/flags.js';
+import type { AdminApi } from '../service/admin-api.js';
+import { withQuery } from '../service/route.js';
+
+interface Tenant {
+  readonly tenantId: string;
+  readonly createdAt: string;
+}
+
+export const IGNORED = 'Ignored. Scripts written for OctoMesh pass it.';
+export const DATABASE = name('-db --database', IGNORED);
+
+export const TENANT_COMMANDS = [
+  command({
+    name: 'GetTenants',
+    summary: 'List the tenants, but for the system tenant.',
+    flags: {},
+    examples: [''],
+    async run(_, cli) {
+      cli.list(await cli.systemApi.get<Tenant[]>('tenants'), 'tenants', {
+        Tenant: ({ tenantId }) => tenantId,
+        Created: ({ createdAt }) => createdAt,
+      });
+    },
+  }),
+  command({
+    name: 'Create',
+    aliases: ['CreateTenant'],
+    summary: 'Create a tenant, seeded by the bootstrap blueprint.',
+    details: 'Whoever may create a tenant may also act on it, by adding -tid to any command.',
+    flags: {
+      tenantId: required(tenant('-tid --tenantId', 'Letters, digits, - and _.')),
+      ifMissing: toggle('--if-missing', 'Succeed also if the tenant exists.'),
+      database: DATABASE,
+      noProvision: toggle('-np --no-provision', IGNORED),
+    },
+    examples: ['-tid acme', '-tid acme --if-missing'],
+    async run({ tenantId, ifMissing }, cli) {
+      const found = ifMissing && (await findTenant(cli.systemApi, tenantId));
+      if (found) return cli.done(`The tenant ${quote(tenantId)} exists.`, found);
+      const created = await cli.systemApi.post(withQuery('tenants', { childTenantId: tenantId }));
+      cli.done(`Created the tenant ${quote(tenantId)}.`, created);
+    },
+  }),
+  command({
+    name: 'Delete',
+    aliases: ['DeleteTenant'],
+    summary: 'Delete a tenant with all its clients and users. Asks first.',
+    flags: { tenantId: required(tenant('-tid --tenantId', 'The tenant to delete.')) },
+    examples: ['-tid acme'],
+    async run({ tenantId }, cli) {
+      await cli.confirm(`Delete the tenant ${quote(tenantId)} with all its clients and users?`);
+      await cli.systemApi.delete(withQuery('tenants', { childTenantId: tenantId }));
+      cli.done(`Deleted the tenant ${quote(tenantId)}.`);
+    },
+  }),
+];
+
+export async function findTenant(system: AdminApi, tenantId: string): Promise<Tenant | undefined> {
+  const tenants = await system.get<Tenant[]>(withQuery('tenants', { filter: tenantId }));
+  return tenants.find((known) => known.tenantId === tenantId);
+}

@@ -1,0 +1,65 @@
+import { quote } from '#libs/text';
+import { tenantCommand } from '../grammar/command.js';
+import { boolean, clearable, list, name, required, secret } from '../grammar/flags.js';
+import { yesNo } from '../terminal/text.js';
+import { createRecord, deleteCommand, listCommand, updateRecord, USERS } from './records.js';
+
+interface User {
+  readonly userId: string;
+  readonly name: string;
+  readonly email: string | null;
+  readonly isEnabled: boolean;
+}
+
+export const USER_NAME = required(name('-un --userName', 'The name of the user.'));
+
+const PASSWORD = secret('-p --password', 'The password, or - for standard input.');
+
+const FIELDS = {
+  email: clearable('-e --eMail', 'The e-mail address.'),
+  emailVerified: boolean('--emailVerified', 'Whether you vouch for that address.'),
+  firstName: clearable('-fn --firstName', 'The given name.'),
+  lastName: clearable('-ln --lastName', 'The family name.'),
+  isEnabled: boolean('--enabled', "Disabling ends the user's sessions and tokens."),
+  resetPasswordOnLogin: boolean('--resetPasswordOnLogin', 'Whether a new password is due.'),
+  allowedTenants: list(
+    '--allowedTenants',
+    'System tenant only: other tenants that admit the user.',
+  ),
+};
+
+export const USER_COMMANDS = [
+  listCommand<User>('GetUsers', USERS, {
+    Name: (user) => user.name,
+    'E-mail': ({ email }) => email,
+    Enabled: ({ isEnabled }) => yesNo(isEnabled),
+    Id: ({ userId }) => userId,
+  }),
+  tenantCommand({
+    name: 'CreateUser',
+    summary: 'Create a user.',
+    details: 'With no password, the user cannot sign in yet.',
+    flags: { name: USER_NAME, password: PASSWORD, ...FIELDS },
+    examples: ['-un analyst -e analyst@example.com -p -'],
+    run: (user, api, cli) => createRecord(api, cli, USERS, user.name, user),
+  }),
+  tenantCommand({
+    name: 'UpdateUser',
+    summary: 'Change a user. What is left out stays.',
+    flags: { key: USER_NAME, name: name('-nun --newUserName', 'Renames the user.'), ...FIELDS },
+    examples: ['-un analyst --enabled false'],
+    run: ({ key, ...patch }, api, cli) => updateRecord(api, cli, USERS, key, patch),
+  }),
+  tenantCommand({
+    name: 'ResetPassword',
+    summary: "Set a new password, which ends the user's sessions. Asks first.",
+    flags: { userName: USER_NAME, password: required(PASSWORD) },
+    examples: ['-un analyst -p -'],
+    async run(reset, api, cli) {
+      const user = `the user ${quote(reset.userName)}`;
+      await cli.confirm(`Replace the password of ${user} of ${api.tenant}?`);
+      cli.done(`Set the password of ${user}.`, await api.post('users/resetPassword', reset));
+    },
+  }),
+  deleteCommand('DeleteUser', USERS, USER_NAME, '-un analyst'),
+];

@@ -1,0 +1,43 @@
+import { didYouMean, quote } from '#libs/text';
+import { COMMAND_TABLE, COMMANDS } from './command-table.js';
+import { Failure } from './failure.js';
+import { type Command, findCommand, GENERAL_FLAGS, splitCommand } from './grammar/command.js';
+import { COMPLETE, completionsFor } from './grammar/completion.js';
+import { commandHelp, overview } from './grammar/help.js';
+import { findFlags, readFlags } from './grammar/parse.js';
+import { Invocation } from './invocation.js';
+import { packageVersion } from './program.js';
+import { print } from './terminal/output.js';
+
+export async function dispatch(line: readonly string[]): Promise<void> {
+  if (line[0] === COMPLETE) return print(completionsFor(line.slice(1), COMMANDS));
+  const { name, words } = splitCommand(line);
+  if (name === undefined) return answerWithoutCommand(words);
+
+  const command = requireCommand(name);
+  const advice = `See: octo-cli -c ${command.name} --help`;
+  const given = findFlags(words, [command.flags, GENERAL_FLAGS], advice);
+  if (given.has(GENERAL_FLAGS.help)) return print(commandHelp(command));
+  const general = await readFlags(GENERAL_FLAGS, given, advice);
+  const values = await readFlags(command.flags, given, advice);
+  await command.run(values, new Invocation(general));
+}
+
+function answerWithoutCommand(words: readonly string[]): void {
+  if (words.some((word) => /^(-v|--version)$/i.test(word))) return print([packageVersion()]);
+  if (words.every((word) => /^(-h|-\?|\/\?|--help|help)$/i.test(word))) {
+    return print(overview(COMMAND_TABLE));
+  }
+  throw new Failure('usage', 'Name a command: octo-cli -c <command> [flags]', [
+    'See: octo-cli --help',
+  ]);
+}
+
+function requireCommand(name: string): Command {
+  const command = findCommand(name, COMMANDS);
+  if (command) return command;
+  const names = COMMANDS.flatMap((known) => [known.name, ...(known.aliases ?? [])]);
+  throw new Failure('usage', `There is no command ${quote(name)}.${didYouMean(name, names)}`, [
+    'See: octo-cli --help',
+  ]);
+}

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { messageOf, systemCodeOf } from '#libs/errors';
+import { decodeText } from '#libs/text';
+import { Failure } from '../failure.js';
+
+const REASONS: Readonly<Record<string, string>> = {
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOENT: 'there is no such file or folder',
+  ENOSPC: 'the disk is full',
+  ENOTDIR: 'a part of the path is not a folder',
+  EROFS: 'the file system is read-only',
+};
+
+export function fileFailure(verb: 'read' | 'write', path: string, error: unknown): Failure {
+  const reason = REASONS[systemCodeOf(error) ?? ''] ?? messageOf(error);
+  return new Failure('stopped', `Cannot ${verb} ${path}: ${reason}.`);
+}
+
+export function readBytes(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw fileFailure('read', path, error);
+  }
+}
+
+export function readText(path: string): string {
+  return decodeText(readBytes(path), path);
+}
+
+/** The parser's own message is left out, because it quotes the file, which may hold a secret. */
+export function parseJson(text: string, path: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position && `:${text.slice(0, Number(position)).split('\n').length}`;
+    throw new Failure('stopped', `${path}${line ?? ''} is not valid JSON.`);
+  }
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

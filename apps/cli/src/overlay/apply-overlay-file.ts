@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type OverlayClient, readOverlayFile } from '#libs/overlay-file';
+import { quote } from '#libs/text';
+import { SOURCE_NAME, URI_LIST_NAMES } from '#libs/uri-provenance';
+import { EXIT, Failure } from '../failure.js';
+import { readBytes } from '../files/read-file.js';
+import type { ValuesOf } from '../grammar/flags.js';
+import { Invocation } from '../invocation.js';
+import { asFailure, shippedFile } from '../program.js';
+import type { AdminApi } from '../service/admin-api.js';
+import { print, printJson, report, warn } from '../terminal/output.js';
+import { counted, red } from '../terminal/text.js';
+import { applyOverlay, describeOverlay, type OverlayResult } from './apply-overlay.js';
+import { DEFAULT_OVERLAY_FILE, type OVERLAY_COMMAND } from './overlay-command.js';
+
+/** The statuses are those of OctoMesh's cmdlet, which scripts compare with. */
+interface Outcome {
+  readonly client: string | null;
+  readonly status: string;
+  readonly result?: OverlayResult;
+  readonly error?: string;
+}
+
+export async function applyOverlayFile(options: ValuesOf<typeof OVERLAY_COMMAND.flags>) {
+  const { dryRun, json } = options;
+  const file = resolve(options.file ?? defaultFile());
+  const overlay = readOverlayFile(readBytes(file), file);
+  const overlayName = checkedName(options.overlayName ?? overlay.overlayName, file);
+  const cli = new Invocation(options);
+  const api = cli.api(options.tenantId);
+  // A refused sign-in is told once, and not for each client.
+  await cli.session.current();
+
+  report(
+    `Overlay ${quote(overlayName)} in ${api.tenant}${dryRun ? ' (dry run)' : ''}, from ${file}`,
+  );
+  const clients: Outcome[] = [];
+  for (const entry of overlay.clients) {
+    const outcome = await applyEntry(api, entry, overlayName, dryRun);
+    if (outcome.error) report([red(`${file}:${entry.line}: `), outcome.error]);
+    if (outcome.result && !json) print(describeOverlay(outcome.result, dryRun));
+    clients.push(outcome);
+  }
+
+  const summary = { total: clients.length, failed: clients.filter(({ error }) => error).length };
+  const { tenantId } = api;
+  if (json) printJson({ overlayFile: file, overlayName, tenantId, dryRun, clients, summary });
+  if (summary.failed > 0) {
+    throw new Failure(
+      'service',
+      `${summary.failed} of ${counted(summary.total, 'client')} failed.`,
+    );
+  }
+}
+
+async function applyEntry(
+  api: AdminApi,
+  { clientId: client, line, ...lists }: OverlayClient,
+  overlayName: string,
+  dryRun: boolean,
+): Promise<Outcome> {
+  if (client === undefined) {
+    return { client: null, status: 'skipped-no-clientId', error: 'This entry needs a clientId.' };
+  }
+  if (URI_LIST_NAMES.every((list) => lists[list].length === 0)) {
+    warn(`The entry for ${quote(client)} on line ${line} has no URI.`);
+    return { client, status: 'skipped-no-uris' };
+  }
+  try {
+    const result = await applyOverlay(api, client, { overlayName, ...lists }, dryRun);
+    const status = dryRun ? `planned: ${commandFor(api, client, overlayName, lists)}` : 'applied';
+    return { client, status, result };
+  } catch (error) {
+    const { kind, inOneLine } = asFailure(error);
+    const status = `failed (exit ${EXIT[kind].code})`;
+    return { client, status, error: inOneLine };
+  }
+}
+
+function commandFor(
+  api: AdminApi,
+  client: string,
+  overlayName: string,
+  lists: Omit<OverlayClient, 'clientId' | 'line'>,
+): string {
+  const uris = URI_LIST_NAMES.flatMap((list) =>
+    lists[list].length > 0 ? [`--${list}`, lists[list].join(',')] : [],
+  );
+  return api.commandLine('ApplyClientOverlay', '-id', client, '-n', overlayName, ...uris);
+}
+
+function defaultFile(): string {
+  return existsSync(DEFAULT_OVERLAY_FILE)
+    ? DEFAULT_OVERLAY_FILE
+    : shippedFile(DEFAULT_OVERLAY_FILE);
+}
+
+function checkedName(name: string | undefined, file: string): string {
+  if (name === undefined) {
+    throw new Failure('stopped', `${file} has no overlayName. Add one, or give -OverlayName.`);
+  }
+  if (SOURCE_NAME.test(name)) return name;
+  throw new Failure(
+    'stopped',
+    `The overlay name ${quote(name)} must be made of letters, digits, ".", "_" and "-".`,
+  );
+}

@@ -1,0 +1,30 @@
+import { URI_LIST_NAMES, type UriListName } from '#libs/uri-provenance';
+import type { AdminApi } from '../service/admin-api.js';
+import { route, withQuery } from '../service/route.js';
+import { bold, dim, green, type Line } from '../terminal/text.js';
+
+type Overlay = { readonly overlayName: string } & Partial<Record<UriListName, readonly string[]>>;
+
+type ListResult = Readonly<Record<'addedUris' | 'skippedUris', readonly string[]>>;
+
+export interface OverlayResult extends Readonly<Record<UriListName, ListResult>> {
+  readonly clientId: string;
+}
+
+export function applyOverlay(api: AdminApi, clientId: string, overlay: Overlay, dryRun: boolean) {
+  const path = withQuery(route`clients/${clientId}/overlayUris`, { dryRun });
+  return api.post<OverlayResult>(path, overlay);
+}
+
+export function describeOverlay(result: OverlayResult, dryRun: boolean): Line[] {
+  const total = (key: keyof ListResult) =>
+    URI_LIST_NAMES.reduce((sum, list) => sum + result[list][key].length, 0);
+  const [added, skipped] = dryRun ? ['to add', 'to skip'] : ['added', 'skipped'];
+  return [
+    [bold(result.clientId), `: ${total('addedUris')} ${added}, ${total('skippedUris')} ${skipped}`],
+    ...URI_LIST_NAMES.flatMap((list) => [
+      ...result[list].addedUris.map((uri) => green(`  + ${list} ${uri}`)),
+      ...result[list].skippedUris.map((uri) => dim(`  = ${list} ${uri} (already there)`)),
+    ]),
+  ];
+}

@@ -1,0 +1,75 @@
+import { quote } from '#libs/text';
+import { shellWord } from '../grammar/command.js';
+import { jsonOf, LONG_PATIENCE_MS, Refusal, type Request, type Response, send } from './http.js';
+import type { Session } from './session.js';
+
+const MAX_EDIT_ATTEMPTS = 10;
+
+/** One tenant's admin API. A reply's type is the caller's word for it: the service is trusted. */
+export class AdminApi {
+  constructor(
+    private readonly session: Session,
+    readonly tenantId: string,
+  ) {}
+
+  /** For messages: "the tenant 'acme'". */
+  get tenant(): string {
+    return `the tenant ${quote(this.tenantId)}`;
+  }
+
+  /** A command line to suggest, aimed at this tenant. */
+  commandLine(name: string, ...words: readonly string[]): string {
+    const aim = this.tenantId === this.session.context.tenantId ? [] : ['-tid', this.tenantId];
+    return ['octo-cli -c', name, ...[...words, ...aim].map(shellWord)].join(' ');
+  }
+
+  get<T>(path: string): Promise<T> {
+    return this.call('GET', path);
+  }
+
+  post<T>(path: string, body?: unknown, { isSlow = false } = {}): Promise<T> {
+    return this.call('POST', path, body, isSlow ? { patienceMs: LONG_PATIENCE_MS } : {});
+  }
+
+  put<T>(path: string, body?: unknown): Promise<T> {
+    return this.call('PUT', path, body);
+  }
+
+  patch<T>(path: string, body: unknown): Promise<T> {
+    return this.call('PATCH', path, body);
+  }
+
+  delete<T>(path: string): Promise<T> {
+    return this.call('DELETE', path);
+  }
+
+  /** Reads a record and patches it, and starts over if someone else wrote in between. */
+  async edit<T>(path: string, patchFor: (record: T) => object): Promise<T> {
+    for (let attempt = 1; ; attempt++) {
+      const response = await this.send(path, { method: 'GET' });
+      const patch = patchFor((await jsonOf(response)) as T);
+      const { etag } = response.headers;
+      // A proxy that compresses marks the tag as weak.
+      const headers = etag === undefined ? undefined : { 'if-match': etag.replace(/^W\//, '') };
+      try {
+        return await this.call<T>('PATCH', path, patch, { headers });
+      } catch (error) {
+        const isStale = error instanceof Refusal && error.status === 412;
+        if (!isStale || attempt === MAX_EDIT_ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  send(path: string, request: Request): Promise<Response> {
+    const url = `${this.session.adminUrlOf(this.tenantId)}/v1/${path}`;
+    return this.session.authorized((token) =>
+      send(url, { ...request, headers: { ...request.headers, authorization: `Bearer ${token}` } }),
+    );
+  }
+
+  private async call<T>(method: string, path: string, json?: unknown, options?: Partial<Request>) {
+    const body = json === undefined ? undefined : JSON.stringify(json);
+    const headers = { ...(body && { 'content-type': 'application/json' }), ...options?.headers };
+    return (await jsonOf(await this.send(path, { method, body, ...options, headers }))) as T;
+  }
+}

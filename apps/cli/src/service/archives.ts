@@ -1,0 +1,87 @@
+import { createReadStream, statSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { readArchive } from '#libs/mongodump-archive';
+import { Failure } from '../failure.js';
+import { fileFailure } from '../files/read-file.js';
+import { replaceFile } from '../files/replace-file.js';
+import { Progress, sizeOf } from '../terminal/progress.js';
+import { counted } from '../terminal/text.js';
+import type { AdminApi } from './admin-api.js';
+import { brokenOff, jsonOf, LONG_PATIENCE_MS, type Response } from './http.js';
+
+/** The archive is read as it arrives, so a file is kept only if its checksums hold. */
+export async function download(api: AdminApi, path: string, file: string) {
+  const dump = { recordCount: 0, overlayEntries: 0, bytes: 0 };
+  const progress = new Progress('Dumping');
+  await replaceFile(file, async (append) => {
+    const response = await api.send(path, { method: 'GET', patienceMs: LONG_PATIENCE_MS });
+    dump.recordCount = Number(response.headers['x-record-count']);
+    dump.overlayEntries = Number(response.headers['x-overlay-entries']);
+    async function* saved() {
+      for await (const chunk of chunksOf(response)) {
+        await append(chunk);
+        dump.bytes += chunk.length;
+        yield chunk;
+      }
+    }
+    try {
+      const entries = readArchive(saved(), Infinity);
+      for (let read = 0; !(await entries.next()).done; read++) {
+        progress.update(read / dump.recordCount, counted(read, 'record'));
+      }
+    } finally {
+      progress.end();
+      response.destroy();
+    }
+  });
+  return dump;
+}
+
+/** Fails at once for a file that cannot be read, and otherwise gives the function that sends it. */
+export function prepareUpload(file: string) {
+  const size = sizeOfFile(file);
+  return async <T>(api: AdminApi, path: string): Promise<T> => {
+    const progress = new Progress('Restoring');
+    async function* read() {
+      let sent = 0;
+      try {
+        for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+          yield chunk;
+          sent += chunk.length;
+          progress.update(sent / size, sizeOf(sent));
+        }
+      } catch (error) {
+        throw fileFailure('read', file, error);
+      }
+    }
+    try {
+      const response = await api.send(path, {
+        method: 'POST',
+        headers: { 'content-type': 'application/gzip' },
+        body: () => Readable.from(read(), { objectMode: false }),
+        patienceMs: LONG_PATIENCE_MS,
+      });
+      return (await jsonOf(response)) as T;
+    } finally {
+      progress.end();
+    }
+  };
+}
+
+async function* chunksOf(response: Response): AsyncGenerator<Buffer> {
+  try {
+    yield* response as AsyncIterable<Buffer>;
+  } catch (error) {
+    throw brokenOff(error);
+  }
+}
+
+function sizeOfFile(file: string): number {
+  try {
+    const stats = statSync(file);
+    if (stats.isFile()) return stats.size;
+  } catch (error) {
+    throw fileFailure('read', file, error);
+  }
+  throw new Failure('stopped', `Cannot read ${file}: it is not a regular file.`);
+}

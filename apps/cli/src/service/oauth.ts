@@ -1,0 +1,132 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { quote } from '#libs/text';
+import { Failure } from '../failure.js';
+import { isObject } from '../files/read-file.js';
+import { jsonOf, Refusal, send } from './http.js';
+import type { Place } from './place.js';
+import { route } from './route.js';
+import type { Tokens } from './tokens.js';
+
+const CLI_CLIENT = { client_id: 'octo-cli' };
+const USER_SCOPES = 'openid profile email role offline_access octo_api';
+const DEVICE_CODE = 'urn:ietf:params:oauth:grant-type:device_code';
+const JWT_BEARER = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
+
+/** RFC 8628 section 3.5: the default interval, and what `slow_down` adds to it. */
+const POLL_SECONDS = 5;
+
+export type ClientCredentials = { readonly clientId: string } & (
+  { readonly secret: string } | { readonly assertion: string }
+);
+
+/** RFC 8628 section 3.2. */
+export interface DeviceAuthorization {
+  readonly device_code: string;
+  readonly user_code: string;
+  readonly verification_uri: string;
+  readonly verification_uri_complete?: string;
+  readonly expires_in: number;
+  readonly interval?: number;
+}
+
+/** With no `scope` the client gets all that it was granted, so a read-only client works too. */
+export function signInClient(place: Place, credentials: ClientCredentials): Promise<Tokens> {
+  const proof: Record<string, string> =
+    'secret' in credentials
+      ? { client_secret: credentials.secret }
+      : { client_assertion_type: JWT_BEARER, client_assertion: credentials.assertion };
+  const form = { grant_type: 'client_credentials', client_id: credentials.clientId, ...proof };
+  return requestTokens(place, form).catch((error: unknown) => {
+    throw asSignInFailure(error, place, `The client ${quote(credentials.clientId)}`);
+  });
+}
+
+export async function beginDeviceSignIn(place: Place): Promise<DeviceAuthorization> {
+  try {
+    const form = { ...CLI_CLIENT, scope: USER_SCOPES };
+    return (await post(place, 'deviceauthorization', form)) as DeviceAuthorization;
+  } catch (error) {
+    throw asSignInFailure(error, place, 'You');
+  }
+}
+
+/** Polls until the user has decided or the code has expired. It outlasts a restart of the service. */
+export async function finishDeviceSignIn(
+  place: Place,
+  begun: DeviceAuthorization,
+): Promise<Tokens> {
+  const form = { ...CLI_CLIENT, grant_type: DEVICE_CODE, device_code: begun.device_code };
+  const deadline = Date.now() + begun.expires_in * 1000;
+  let interval = begun.interval ?? POLL_SECONDS;
+  while (Date.now() < deadline) {
+    await sleep(interval * 1000);
+    try {
+      return await requestTokens(place, form);
+    } catch (error) {
+      if (!isFinal(error)) continue;
+      if (error.oauthCode === 'slow_down') interval += POLL_SECONDS;
+      else if (error.oauthCode === 'expired_token') break;
+      else if (error.oauthCode !== 'authorization_pending')
+        throw asSignInFailure(error, place, 'You');
+    }
+  }
+  throw new Failure('signIn', 'The code has expired.', ['Get a new one: octo-cli -c LogIn']);
+}
+
+/** Undefined if the sign-in has ended. */
+export async function refresh(place: Place, refreshToken: string): Promise<Tokens | undefined> {
+  try {
+    const form = { ...CLI_CLIENT, grant_type: 'refresh_token', refresh_token: refreshToken };
+    const tokens = await requestTokens(place, form);
+    return { ...tokens, refreshToken: tokens.refreshToken ?? refreshToken };
+  } catch (error) {
+    if (isFinal(error)) return undefined;
+    throw error;
+  }
+}
+
+export async function revoke(place: Place, refreshToken: string): Promise<void> {
+  await post(place, 'revocation', { ...CLI_CLIENT, token: refreshToken });
+}
+
+/** What the signed-in user is called, if the service says. */
+export async function userNameOf(place: Place, token: string): Promise<string | null> {
+  const request = { method: 'GET', headers: { authorization: `Bearer ${token}` } };
+  const claims = await jsonOf(await send(endpoint(place, 'userinfo'), request));
+  const name = isObject(claims) && (claims.preferred_username ?? claims.name ?? claims.email);
+  return typeof name === 'string' ? name : null;
+}
+
+async function requestTokens(place: Place, form: Record<string, string>): Promise<Tokens> {
+  const json = await post(place, 'token', form);
+  const { access_token, refresh_token, expires_in } = isObject(json) ? json : {};
+  if (typeof access_token !== 'string' || typeof expires_in !== 'number') {
+    throw new Failure('service', `${endpoint(place, 'token')} answered with no token.`);
+  }
+  return {
+    accessToken: access_token,
+    refreshToken: typeof refresh_token === 'string' ? refresh_token : undefined,
+    expiresAt: Date.now() + expires_in * 1000,
+  };
+}
+
+async function post(place: Place, name: string, form: Record<string, string>): Promise<unknown> {
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  const body = new URLSearchParams(form).toString();
+  return jsonOf(await send(endpoint(place, name), { method: 'POST', headers, body }));
+}
+
+function endpoint({ url, tenantId }: Place, name: string): string {
+  return url + route`/${tenantId}/connect/${name}`;
+}
+
+/** Whether the service has judged the request, as opposed to being away or busy. */
+function isFinal(error: unknown): error is Refusal {
+  return error instanceof Refusal && error.status < 500 && error.status !== 429;
+}
+
+function asSignInFailure(error: unknown, { url, tenantId }: Place, who: string): unknown {
+  if (!isFinal(error)) return error;
+  const message = `${who} could not sign in to the tenant ${quote(tenantId)} at ${url}.`;
+  return new Failure('signIn', message, [error.message, ...error.advice]);
+}

@@ -1,0 +1,17 @@
+import { withoutTrailingSlashes } from '#libs/uri-provenance';
+
+export const SYSTEM_TENANT = 'octosystem';
+
+/** One tenant of one service. */
+export interface Place {
+  /** With no trailing slash. */
+  readonly url: string;
+  readonly tenantId: string;
+}
+
+/** The form in which a service's address is kept, or undefined if this is not one. */
+export function serviceUrlOf(typed: string): string | undefined {
+  const url = URL.parse(typed);
+  const isPlain = url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname;
+  return isPlain ? withoutTrailingSlashes(url.href) : undefined;
+}

@@ -1,0 +1,92 @@
+import { quote } from '#libs/text';
+import { type Context, isSameService } from '../contexts/context.js';
+import { findContext, readContexts, saveContext } from '../contexts/contexts-file.js';
+import { Failure } from '../failure.js';
+import { warn } from '../terminal/output.js';
+import { Refusal } from './http.js';
+import { refresh, signInClient } from './oauth.js';
+import type { Place } from './place.js';
+import { route } from './route.js';
+import { homeTenantOf, isFresh, type Tokens } from './tokens.js';
+
+/**
+ * Keeps a good access token at hand: the context's own, refreshed when need be, or else one for the
+ * client in the environment. That one is never stored, so a change of the variables holds at once.
+ */
+export class Session {
+  private ofEnvironment?: Tokens;
+  private refusedToken?: string;
+  private pending?: Promise<Tokens>;
+
+  constructor(readonly context: Context) {}
+
+  /** What the admin API's and the MCP endpoint's paths are appended to. */
+  adminUrlOf(tenantId: string): string {
+    return (this.context.adminUrl ?? this.context.url) + route`/${tenantId}`;
+  }
+
+  /** Where the given tokens are refreshed and revoked. */
+  homeOf(tokens: Tokens): Place {
+    return { url: this.context.url, tenantId: homeTenantOf(tokens) ?? this.context.tenantId };
+  }
+
+  current(): Promise<Tokens> {
+    return (this.pending ??= this.obtain().finally(() => (this.pending = undefined)));
+  }
+
+  /** A token can die early, by a key rotation for example, so a 401 earns one more attempt. */
+  async authorized<T>(attempt: (accessToken: string) => Promise<T>): Promise<T> {
+    const { accessToken } = await this.current();
+    try {
+      return await attempt(accessToken);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.status === 401)) throw error;
+      this.refusedToken = accessToken;
+      return attempt((await this.current()).accessToken);
+    }
+  }
+
+  private async obtain(): Promise<Tokens> {
+    // Another command may have refreshed since, and a refresh token that is used again ends the sign-in.
+    const stored = this.storedContext()?.tokens;
+    const unrefused = [this.ofEnvironment, stored].filter(
+      (tokens): tokens is Tokens => !!tokens && tokens.accessToken !== this.refusedToken,
+    );
+    const tokens =
+      unrefused.find(isFresh) ??
+      (await this.refreshed(stored)) ??
+      (await this.signInFromEnvironment(stored)) ??
+      unrefused.find(({ expiresAt }) => expiresAt > Date.now());
+    if (tokens) return tokens;
+    throw this.signedOut(stored !== undefined);
+  }
+
+  private async signInFromEnvironment(ended: Tokens | undefined): Promise<Tokens | undefined> {
+    const { OCTO_CLI_CLIENT_ID: clientId, OCTO_CLI_CLIENT_SECRET: secret } = process.env;
+    if (!clientId || !secret) return undefined;
+    if (ended?.refreshToken) warn(`Your sign-in has ended. Going on as ${quote(clientId)}.`);
+    return (this.ofEnvironment = await signInClient(this.context, { clientId, secret }));
+  }
+
+  private async refreshed(stored: Tokens | undefined): Promise<Tokens | undefined> {
+    if (stored?.refreshToken === undefined) return undefined;
+    const tokens = await refresh(this.homeOf(stored), stored.refreshToken);
+    const context = this.storedContext();
+    const isStillStored = context?.tokens?.refreshToken === stored.refreshToken;
+    if (tokens && context && isStillStored) await saveContext({ ...context, tokens });
+    return tokens;
+  }
+
+  private storedContext(): Context | undefined {
+    const stored = findContext(readContexts(), this.context.name);
+    return stored && isSameService(stored, this.context) ? stored : undefined;
+  }
+
+  private signedOut(wasSignedIn: boolean): Failure {
+    const state = wasSignedIn ? 'The sign-in has ended' : 'Nobody is signed in';
+    return new Failure('service', `${state} at ${this.context.url}.`, [
+      'In a script, set OCTO_CLI_CLIENT_ID and OCTO_CLI_CLIENT_SECRET.',
+      'Otherwise sign in: octo-cli -c LogIn',
+    ]);
+  }
+}
