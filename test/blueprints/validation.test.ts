@@ -91,6 +91,7 @@ describe.each(ENGINES)('refusing a bad blueprint on %s', (engine) => {
     [`groups:\n${chain(70)}`, 66, 'more than 64 deep'],
     ['roles: [a\nclients: []', 2, 'This is not valid YAML'],
     ['roles: a\n---\nroles: b', 3, 'A second YAML document'],
+    ['roles: a\ngroups:\u00A0b\nclients: c', 2, 'no-break space'],
     ['- roles', 1, 'A seed must be a mapping'],
     ['# nothing', 1, 'The seed is empty.'],
     ['roles: *nowhere', 1, "No anchor 'nowhere'"],

@@ -31,11 +31,19 @@ function eventsOf(source: string, file: string): Event[] {
     if (!(error instanceof YAMLException)) throw error;
     const place = { file, line: (error.mark?.line ?? 0) + 1 };
     if (error.reason.includes('maxDepth')) throw tooDeep(place);
+    rejectNoBreakSpace(source, file);
     throw fileError(
       place,
       `This is not valid YAML: ${printable(error.reason)}. Check the indentation, and put values that hold { } [ ] : or # in quotes.`,
     );
   }
+}
+
+/** Text copied from a web page has these. Nobody can see them, and the parser blames another line. */
+function rejectNoBreakSpace(source: string, file: string): void {
+  const line = source.split('\n').findIndex((text) => /^[ -]*(\w+:)?\u00A0/.test(text)) + 1;
+  if (line === 0) return;
+  throw fileError({ file, line }, 'This line has a no-break space. Type a plain space there.');
 }
 
 function tooDeep(place: Place): Error {
