@@ -7,6 +7,7 @@ import { LooseGeneration, LooseGenerations } from '../../libs/tenants/src/loose-
 import { dump, restore } from '../backup/archives.js';
 import { apply, bumped, entries, STUDIO } from '../blueprints/fixtures.js';
 import type { Deployment } from '../support/deployment.js';
+import { send } from '../support/http.js';
 import type { Service } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
 import { eventually } from '../support/waiting.js';
@@ -28,13 +29,13 @@ describe.each(ENGINES)('kill -9 on %s', (engine) => {
   /** How many clients stood in generations that no tenant names, before the sweep removed them all. */
   async function sweep(service: Service) {
     const database = service.server.app.get(Database);
-    const loose: string[] = [];
+    const loose = new Set<string>();
     for (const note of await database.global.records(LooseGeneration).all()) {
       const tenant = await service.tenant(note.tenantId).catch(() => undefined);
-      if (tenant?.generation !== note.looseGeneration) loose.push(note.looseGeneration);
+      if (tenant?.generation !== note.looseGeneration) loose.add(note.looseGeneration);
     }
     const leftOver = async () => {
-      const counts = loose.map((one) => database.partition(one).records(Client).count());
+      const counts = [...loose].map((one) => database.partition(one).records(Client).count());
       return (await Promise.all(counts)).reduce((sum, one) => sum + one, 0);
     };
     const before = await leftOver();
@@ -49,10 +50,10 @@ describe.each(ENGINES)('kill -9 on %s', (engine) => {
     const api = service.admin('octosystem', await service.admin().token());
     const expected = new Map<string, string | undefined>();
     let writes = 0;
-    const write = async (id: string, name: string | undefined, send: () => Promise<unknown>) => {
+    const write = async (id: string, name: string | undefined, request: () => Promise<unknown>) => {
       // A write that is under way at the kill may go either way.
       expected.delete(id);
-      await send();
+      await request();
       expected.set(id, name);
       writes++;
     };
@@ -68,7 +69,7 @@ describe.each(ENGINES)('kill -9 on %s', (engine) => {
       });
       const earlier = writes;
       await eventually(() => expect(writes).toBeGreaterThan(earlier + 10));
-      await sleep(Math.random() * 200);
+      await sleep(Math.random() * 400);
       await service.stop('SIGKILL');
       await stop();
       starts.push((await timed(() => service.start())).ms);
@@ -98,7 +99,11 @@ describe.each(ENGINES)('kill -9 on %s', (engine) => {
 
     for (let kill = 0; kill < 3; kill++) {
       const seeding = await rig.process(store, settings).start();
-      await sleep(50 + Math.random() * 50);
+      // Each request has its tenant seeded, so at the first answer the others are half way.
+      const some = ids.slice(kill * 10, kill * 10 + 10);
+      await Promise.any(
+        some.map((id) => send(`${seeding.issuer(id)}/.well-known/openid-configuration`)),
+      );
       await seeding.stop('SIGKILL');
     }
     await service.restart(settings);
@@ -107,7 +112,7 @@ describe.each(ENGINES)('kill -9 on %s', (engine) => {
       expect(line).toBeDefined();
       return line?.seeded;
     });
-    expect(seeded).toBeLessThanOrEqual(TENANTS);
+    expect(seeded).toBeLessThan(TENANTS);
     for (const id of ids) {
       expect((await service.admin(id).get('clients/getPaged?take=1')).totalCount).toBe(105);
       expect(await entries(service.admin(id), STUDIO)).toEqual(
