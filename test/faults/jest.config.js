@@ -1,11 +1,21 @@
 import base from '../../jest.config.js';
+import { findProgram } from '../support/programs.js';
 
 const { globalSetup, globalTeardown, testTimeout, workerIdleMemoryLimit, ...suite } = base;
 const project = { ...suite, rootDir: `${import.meta.dirname}/../..`, testPathIgnorePatterns: [] };
 
+const faults = { ...project, displayName: 'faults', roots: ['<rootDir>/test/faults'] };
+const behindNginx = {
+  ...project,
+  displayName: 'nginx',
+  roots: ['<rootDir>/test/client-credentials', '<rootDir>/test/sign-in'],
+  globals: { BEHIND_NGINX: true },
+};
+
 export default {
   globalSetup: `${import.meta.dirname}/global-setup.js`,
   globalTeardown: `${import.meta.dirname}/global-teardown.js`,
+  reporters: ['default', `${import.meta.dirname}/proxy-reporter.js`],
   testTimeout: 240_000,
-  projects: [{ ...project, displayName: 'faults', roots: ['<rootDir>/test/faults'] }],
+  projects: findProgram('nginx') ? [faults, behindNginx] : [faults],
 };

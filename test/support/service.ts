@@ -5,6 +5,7 @@ import { createLog } from '#libs/logging';
 import { StorageEngine } from '#libs/storage';
 import { Tenants } from '#libs/tenant-provisioning';
 import { Deployment, environmentOf, type SettingValues } from './deployment.js';
+import { startNginx } from './nginx.js';
 import { type Engine, newStore, type Store } from './store.js';
 import { TestClock } from './test-clock.js';
 import { freePort } from './waiting.js';
@@ -20,6 +21,8 @@ export class Service extends Deployment {
   routes: string[] = [];
   server!: Server;
   private isRunning = false;
+  /** The fault run repeats the protocol suites with one in front. */
+  private proxy?: Awaited<ReturnType<typeof startNginx>>;
 
   constructor(
     readonly store: Store,
@@ -31,9 +34,12 @@ export class Service extends Deployment {
   /** @param prepare Gets the storage port before its first use, to watch it or make it fail. */
   async start(prepare?: (engine: StorageEngine) => void) {
     this.port ||= await freePort();
-    this.url = `http://127.0.0.1:${this.port}`;
+    const isProxied = 'BEHIND_NGINX' in globalThis && !this.settings.AUTHORITYURL;
+    this.proxy = isProxied ? await startNginx(this.port, this.proxy?.port) : undefined;
+    this.url = this.proxy?.url ?? `http://127.0.0.1:${this.port}`;
+    const proxied = isProxied ? { AUTHORITYURL: this.url, TRUSTEDPROXIES: '127.0.0.1' } : {};
     const { settings } = parseSettings(
-      environmentOf(this.port, this.store.settings, this.settings),
+      environmentOf(this.port, proxied, this.store.settings, this.settings),
     );
     const log = await createLog('info', { write: (line) => void this.logs.push(JSON.parse(line)) });
     this.server = await Server.create({ settings, log, clock: this.clock });
@@ -49,6 +55,7 @@ export class Service extends Deployment {
   async stop() {
     if (this.isRunning) await this.server.stop();
     this.isRunning = false;
+    await this.proxy?.stop();
   }
 
   /** On the same store and port. The changed settings stay for later starts. */

@@ -10,10 +10,10 @@ import {
 import { type AccessRule, Requires } from '#libs/access-guard';
 import type { Channel } from '#libs/audit';
 import type { InputType } from '#libs/fields';
-import { ErrorBody } from '#libs/http-transport';
+import { ErrorBody, ErrorBodyDetail } from '#libs/http-transport';
 import { SYSTEM_TENANT_ID } from '#libs/tenants';
 import { AdminGuard, AuditChannel } from './admin-guard.js';
-import { documented } from './documented.js';
+import { documented, View } from './documented.js';
 import { describeRule } from './permissions.js';
 import { ReplyInterceptor } from './replies.js';
 
@@ -28,6 +28,9 @@ const ERRORS = {
   415: 'The body has another content type than the route reads.',
   503: 'The database did not answer.',
 };
+
+// They are answers, so the limits of an input's fields do not hold for them.
+for (const type of [ErrorBody, ErrorBodyDetail]) View()(type);
 
 export function ApiErrors(...statuses: (keyof typeof ERRORS)[]): MethodDecorator {
   const type = documented(ErrorBody);

@@ -1,0 +1,109 @@
+// Makes the committed stores of a new format with the built product. Those of a released format are
+// never made again. Run: npm run build && npx jest --testMatch '**/make-stores.ts'
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { calculatePKCECodeChallenge } from 'openid-client';
+import { apply, STUDIO } from '../blueprints/fixtures.js';
+import { ANALYST, APP, CALLBACK, OFFLINE, VERIFIER } from '../sign-in/arrange.js';
+import { RoutedAgent } from '../support/routed-agent.js';
+import { ServiceProcess } from '../support/service-process.js';
+import { ENGINES, newStore } from '../support/store.js';
+import { fixturePath, requestAppToken, saveStore, SETTINGS } from './stores.js';
+
+const FORMAT = 1;
+
+const SEED = {
+  roles: ['DataAnalyst'],
+  groups: [
+    { name: 'Staff', roles: ['DataAnalyst'] },
+    { name: 'Analysts', memberOf: ['Staff'] },
+  ],
+  apiScopes: [{ name: 'reports.read' }],
+  apiResources: [{ name: 'reports', scopes: ['reports.read'] }],
+  clients: [{ clientId: 'portal', redirectUris: ['https://portal.test/', '{{family.local-dev}}'] }],
+};
+
+/** Not what the bootstrap blueprint seeds, which a later version may change. */
+const READS = [
+  'clients/app',
+  'clients/portal',
+  'clients/machine',
+  'apiSecrets/client/machine',
+  'apiScopes/reports.read',
+  'apiResources/reports',
+  'apiSecrets/apiResource/reports',
+  'groups/Staff',
+  'groups/Analysts',
+  'users',
+  'users/analyst/effectiveRoles',
+  'audit?channel=rest',
+];
+
+async function furnish(service: ServiceProcess) {
+  const { admin } = await service.newTenant('acme');
+  await apply(admin, '1.0.0', SEED);
+  for (const client of [STUDIO, 'portal']) {
+    await admin.post(`clients/${client}/uris`, { list: 'redirectUris', uri: 'https://api.test/' });
+    const overlay = { overlayName: 'laptop', redirectUris: ['https://overlay.test/'] };
+    await admin.post(`clients/${client}/overlayUris`, overlay);
+  }
+  await admin.post('clients', { ...APP, requireConsent: true });
+  await admin.post('users', { ...ANALYST, email: 'analyst@example.com', firstName: 'Dätä' });
+  await admin.post('users', { name: 'former', isEnabled: false });
+  await admin.put('groups/Analysts/members/users/analyst');
+  await admin.post('apiSecrets/apiResource/reports', { expirationDate: '2099-12-31' });
+  const machine = await service.newMachine('acme', { id: 'machine', scopes: ['reports.read'] });
+  await admin.put('groups/Analysts/members/clients/machine');
+  await machine.token();
+  await service.admin().post('signingKeys/rotate');
+  return { admin, machineSecret: machine.secret };
+}
+
+async function signIn(service: ServiceProcess) {
+  const agent = new RoutedAgent(SETTINGS.AUTHORITYURL, () => service);
+  const authorizeUrl = `${SETTINGS.AUTHORITYURL}/acme/connect/authorize?${new URLSearchParams({
+    client_id: 'app',
+    response_type: 'code',
+    redirect_uri: CALLBACK,
+    scope: OFFLINE,
+    code_challenge: await calculatePKCECodeChallenge(VERIFIER),
+    code_challenge_method: 'S256',
+  })}`;
+  const consent = await agent.signIn(authorizeUrl, ANALYST);
+  const { code } = (await agent.submit(consent, { decision: 'allow' })).query;
+  const redemption = {
+    grant_type: 'authorization_code',
+    redirect_uri: CALLBACK,
+    code_verifier: VERIFIER,
+  };
+  const { body: tokens } = await requestAppToken(service, { ...redemption, code });
+  const unusedCode = (await agent.open(authorizeUrl)).query.code;
+  expect([tokens.refresh_token, unusedCode]).toEqual([expect.any(String), expect.any(String)]);
+  const cookies = [...agent.cookies];
+  return {
+    user: ANALYST,
+    authorizeUrl,
+    cookies,
+    tokens,
+    redemption: { ...redemption, code: unusedCode },
+  };
+}
+
+it.each(ENGINES)('makes the store of %s', async (engine) => {
+  const service = await new ServiceProcess(newStore(engine), SETTINGS).start();
+  try {
+    const { admin, machineSecret } = await furnish(service);
+    const session = await signIn(service);
+    const answers = {};
+    for (const path of READS) answers[path] = await admin.get(path);
+    const keys = await service.admin().get('signingKeys');
+    await service.stop();
+
+    mkdirSync(fixturePath(FORMAT, ''), { recursive: true });
+    const facts = { madeAt: Date.now(), machineSecret, ...session, seed: SEED, keys, answers };
+    writeFileSync(fixturePath(FORMAT, `${engine}.json`), JSON.stringify(facts), { flag: 'wx' });
+    await saveStore(service.store, FORMAT);
+  } finally {
+    await service.stop();
+    await service.store.remove();
+  }
+});

@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { decodeJwt } from 'jose';
+import { apply, entries, STUDIO } from '../blueprints/fixtures.js';
+import { send } from '../support/http.js';
+import { RoutedAgent } from '../support/routed-agent.js';
+import { Service } from '../support/service.js';
+import { ENGINES, newStore } from '../support/store.js';
+import { fixturePath, loadStore, requestAppToken, SETTINGS } from './stores.js';
+
+const FORMATS = [1];
+
+describe.each(FORMATS.flatMap((format) => ENGINES.map((engine) => ({ format, engine }))))(
+  'a store of format $format on $engine',
+  ({ format, engine }) => {
+    const facts = JSON.parse(readFileSync(fixturePath(format, `${engine}.json`), 'utf8'));
+    const service = new Service(newStore(engine), SETTINGS);
+    const newAgent = () => new RoutedAgent(SETTINGS.AUTHORITYURL, () => service);
+
+    beforeAll(async () => {
+      await loadStore(service.store, format);
+      service.clock.advance(facts.madeAt - Date.now());
+      await service.start();
+    });
+    afterAll(() => service.remove());
+
+    it('gives the answers that it gave when it was made', async () => {
+      for (const [path, answer] of Object.entries<object>(facts.answers)) {
+        expect({ [path]: await service.admin('acme').get(path) }).toMatchObject({ [path]: answer });
+      }
+      expect(await service.admin().get('signingKeys')).toMatchObject(facts.keys);
+    });
+
+    it('keeps the URIs of all four sources on a bootstrap client', async () => {
+      expect(await entries(service.admin('acme'), STUDIO)).toEqual(
+        expect.arrayContaining([
+          'base https://localhost:4200/',
+          'family:local-dev https://localhost:5173/',
+          'api https://api.test/',
+          'overlay:laptop https://overlay.test/',
+        ]),
+      );
+    });
+
+    it('takes its secrets and passwords', async () => {
+      const token = await service.token('acme', 'machine', facts.machineSecret);
+      expect(decodeJwt(token)).toMatchObject({ aud: 'reports', role: ['DataAnalyst'] });
+      expect((await newAgent().signIn(facts.authorizeUrl, facts.user)).query).toHaveProperty(
+        'code',
+      );
+    });
+
+    it('goes on with its session, consent, code, access token and refresh token', async () => {
+      const agent = newAgent();
+      for (const [name, value] of facts.cookies) agent.cookies.set(name, value);
+      expect((await agent.open(`${facts.authorizeUrl}&prompt=none`)).query).toHaveProperty('code');
+      expect((await requestAppToken(service, facts.redemption)).body).toHaveProperty('id_token');
+
+      const { access_token, refresh_token } = facts.tokens;
+      const headers = { authorization: `Bearer ${access_token}` };
+      const userinfo = await send(`${service.issuer('acme')}/connect/userinfo`, { headers });
+      expect(userinfo.body).toMatchObject({ given_name: 'Dätä' });
+      const { body } = await requestAppToken(service, {
+        grant_type: 'refresh_token',
+        refresh_token,
+      });
+      expect(decodeJwt(body.access_token).role).toEqual(['DataAnalyst']);
+    });
+
+    it('knows what its blueprint applied, so that the next version can take it back', async () => {
+      const admin = service.admin('acme');
+      await apply(admin, '2.0.0', { ...facts.seed, clients: [{ clientId: 'portal' }] });
+      expect(await entries(admin, 'portal')).not.toContain('base https://portal.test/');
+      expect(await entries(admin, 'portal')).toContain('api https://api.test/');
+    });
+  },
+);
