@@ -4,10 +4,10 @@ import { SessionsModule } from '#libs/sessions';
 import { TokensModule } from '#libs/tokens';
 import { ClientAuthenticationModule } from '../client-authentication/client-authentication.module.js';
 import { ProtocolModule } from '../protocol/protocol.module.js';
-import { IntrospectionController } from './introspection.controller.js';
+import { IntrospectionEndpoint } from './introspection.endpoint.js';
 
 @Module({
   imports: [ProtocolModule, ClientAuthenticationModule, GrantsModule, SessionsModule, TokensModule],
-  controllers: [IntrospectionController],
+  providers: [IntrospectionEndpoint],
 })
 export class IntrospectionModule {}

@@ -12,14 +12,17 @@ export class OAuthErrorFilter implements ExceptionFilter {
   constructor(private readonly log: Log) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
-    const reply = host.switchToHttp().getResponse<FastifyReply>();
-    const { status, message } = reportFailure(error, reply, this.log);
-    const code = codeOf(error, status);
-    if (code === 'invalid_client' && reply.request.headers.authorization !== undefined) {
-      reply.header('www-authenticate', 'Basic realm="octo-identity", charset="UTF-8"');
-    }
-    void reply.send({ error: code, error_description: plainAscii(message) });
+    sendOAuthError(error, host.switchToHttp().getResponse<FastifyReply>(), this.log);
   }
+}
+
+export function sendOAuthError(error: unknown, reply: FastifyReply, log: Log): void {
+  const { status, message } = reportFailure(error, reply, log);
+  const code = codeOf(error, status);
+  if (code === 'invalid_client' && reply.request.headers.authorization !== undefined) {
+    reply.header('www-authenticate', 'Basic realm="octo-identity", charset="UTF-8"');
+  }
+  void reply.send({ error: code, error_description: plainAscii(message) });
 }
 
 function codeOf(error: unknown, status: number): string {

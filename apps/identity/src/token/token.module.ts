@@ -12,7 +12,7 @@ import { DeviceCodeGrant } from './device-code.grant.js';
 import type { Grant } from './grant.js';
 import { KeyBinding } from './key-binding.js';
 import { RefreshTokenGrant } from './refresh-token.grant.js';
-import { GRANTS, TokenController } from './token.controller.js';
+import { GRANTS, TokenEndpoint } from './token.endpoint.js';
 import { UserTokens } from './user-tokens.js';
 
 const grants = [ClientCredentialsGrant, AuthorizationCodeGrant, DeviceCodeGrant, RefreshTokenGrant];
@@ -27,8 +27,8 @@ const grants = [ClientCredentialsGrant, AuthorizationCodeGrant, DeviceCodeGrant,
     SessionsModule,
     TokensModule,
   ],
-  controllers: [TokenController],
   providers: [
+    TokenEndpoint,
     KeyBinding,
     UserTokens,
     ...grants,

@@ -1,4 +1,4 @@
-import { HttpCode, Post, Req } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { boundKeyOf, textsOf } from '#libs/access-guard';
 import { catalogOf } from '#libs/api-catalog';
@@ -11,17 +11,18 @@ import {
   authenticationFailed,
   ClientAuthenticator,
 } from '../client-authentication/client-authenticator.js';
+import { DirectRoutes } from '../protocol/direct-routes.js';
 import { type Door, Doors } from '../protocol/doors.js';
-import { Endpoint } from '../protocol/endpoint.js';
 import { Parameters } from '../protocol/parameters.js';
 import { presentedTenant } from '../protocol/presented-tenant.js';
 
 const INACTIVE = { active: false };
 
 /** RFC 7662. An API resource learns of the access tokens meant for it, a client of its own tokens. */
-@Endpoint('connect/introspect')
-export class IntrospectionController {
+@Injectable()
+export class IntrospectionEndpoint implements OnModuleInit {
   constructor(
+    private readonly routes: DirectRoutes,
     private readonly doors: Doors,
     private readonly callers: ClientAuthenticator,
     private readonly inspector: AccessTokenInspector,
@@ -29,9 +30,11 @@ export class IntrospectionController {
     private readonly sessions: Sessions,
   ) {}
 
-  @Post()
-  @HttpCode(200)
-  async introspect(@Req() http: FastifyRequest): Promise<object> {
+  onModuleInit(): void {
+    this.routes.post('connect/introspect', (http) => this.introspect(http));
+  }
+
+  private async introspect(http: FastifyRequest): Promise<object> {
     const parameters = await Parameters.ofForm(http);
     const token = parameters.require('token');
     const hints = { named: parameters.namedTenant, presented: presentedTenant(token) };

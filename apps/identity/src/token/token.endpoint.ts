@@ -1,10 +1,10 @@
-import { HttpCode, Inject, Post, Req } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { OAuthError } from '#libs/errors';
 import { quote } from '#libs/text';
 import { ClientAuthenticator } from '../client-authentication/client-authenticator.js';
+import { DirectRoutes } from '../protocol/direct-routes.js';
 import { Doors } from '../protocol/doors.js';
-import { Endpoint } from '../protocol/endpoint.js';
 import { Parameters } from '../protocol/parameters.js';
 import { presentedTenant } from '../protocol/presented-tenant.js';
 import type { Grant, TokenResponse } from './grant.js';
@@ -13,18 +13,21 @@ import { KeyBinding } from './key-binding.js';
 export const GRANTS = Symbol('grants');
 
 /** RFC 6749 section 3.2. */
-@Endpoint('connect/token')
-export class TokenController {
+@Injectable()
+export class TokenEndpoint implements OnModuleInit {
   constructor(
+    private readonly routes: DirectRoutes,
     private readonly doors: Doors,
     private readonly clients: ClientAuthenticator,
     private readonly keyBinding: KeyBinding,
     @Inject(GRANTS) private readonly grants: readonly Grant[],
   ) {}
 
-  @Post()
-  @HttpCode(200)
-  async token(@Req() http: FastifyRequest): Promise<TokenResponse> {
+  onModuleInit(): void {
+    this.routes.post('connect/token', (http) => this.token(http));
+  }
+
+  private async token(http: FastifyRequest): Promise<TokenResponse> {
     const parameters = await Parameters.ofForm(http);
     const grant = this.grantOfType(parameters.require('grant_type'));
     const presented = grant.credential && presentedTenant(parameters.require(grant.credential));

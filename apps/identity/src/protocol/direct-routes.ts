@@ -1,0 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { Log } from '#libs/logging';
+import { throughBothDoors } from './doors.js';
+import { sendOAuthError } from './oauth-error.filter.js';
+
+/**
+ * Mounts the busiest endpoints on Fastify itself. They use no guard, pipe or interceptor, and Nest's
+ * pipeline keeps each request alive until a full garbage collection, which under load doubles the heap.
+ */
+@Injectable()
+export class DirectRoutes {
+  constructor(
+    private readonly host: HttpAdapterHost,
+    private readonly log: Log,
+  ) {}
+
+  /** Like a `@Post()` of an `@Endpoint(path)`: through both doors, and with OAuth errors. */
+  post(path: string, handler: (request: FastifyRequest) => Promise<object>): void {
+    const http = this.host.httpAdapter.getInstance<FastifyInstance>();
+    for (const route of throughBothDoors(path)) {
+      http.post(`/${route}`, (request, reply) => {
+        handler(request).then(
+          (body) => void reply.send(body),
+          (error: unknown) => sendOAuthError(error, reply, this.log),
+        );
+      });
+    }
+  }
+}
