@@ -1,0 +1,78 @@
+import { Badge } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useTenantQuery } from '../api/tenant';
+import { KINDS } from '../records/kinds';
+import { RecordLink } from '../records/record-link';
+import { Loaded } from '../ui/loaded';
+import { Note, Section } from '../ui/page';
+import { type Member, type MemberCollection, readEffectiveRoles } from './membership-api';
+import classes from './role-picture.module.css';
+import { type RoleTree, roleTreeOf } from './role-tree';
+
+export function RolePicture({ member, name }: { member: Member; name: string }) {
+  const query = useTenantQuery(['effectiveRoles', member], (api) =>
+    readEffectiveRoles(api, member),
+  );
+  return (
+    <Section
+      title="Effective roles"
+      description="Each role once, by the shortest way that grants it."
+    >
+      <Loaded query={query}>
+        {(roles) =>
+          roles.length === 0 ? (
+            <Note>No roles, neither directly nor through a group.</Note>
+          ) : (
+            <div className={classes.picture}>
+              <Branch collection={member.collection} name={name} tree={roleTreeOf(roles)}>
+                {name}
+              </Branch>
+            </div>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}
+
+interface BranchProps {
+  collection: MemberCollection;
+  name: string;
+  tree: RoleTree;
+  children: ReactNode;
+}
+
+function Branch({ collection, name, tree, children }: BranchProps) {
+  const { icon: Icon } = KINDS[collection];
+  const { icon: RoleIcon } = KINDS.roles;
+  return (
+    <>
+      <span className={classes.node}>
+        <Icon size={16} stroke={1.6} />
+        {children}
+      </span>
+      <ul className={classes.branches} aria-label={`Through ${name}`}>
+        {tree.roles.length > 0 && (
+          <li>
+            <span className={classes.roles} role="group" aria-label={`Roles of ${name}`}>
+              {tree.roles.map((role) => (
+                <Badge key={role} size="lg" color="teal" leftSection={<RoleIcon size={14} />}>
+                  {role}
+                </Badge>
+              ))}
+            </span>
+          </li>
+        )}
+        {[...tree.groups].map(([group, branch]) => (
+          <li key={group}>
+            <Branch collection="groups" name={group} tree={branch}>
+              <RecordLink collection="groups" id={group}>
+                {group}
+              </RecordLink>
+            </Branch>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

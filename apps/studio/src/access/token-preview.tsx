@@ -1,0 +1,114 @@
+import { Chip, Group, Input, Select, SimpleGrid, Stack } from '@mantine/core';
+import { keepPreviousData } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import type { ClientView } from '#admin-api';
+import { bodyOf } from '../api/admin-api';
+import { useTenantQuery } from '../api/tenant';
+import { namesOf, useCatalog } from '../catalog/use-catalog';
+import { useRecord } from '../records/queries';
+import { type Choice, RecordPicker } from '../records/record-picker';
+import { CodeBlock } from '../ui/code-block';
+import { Loaded } from '../ui/loaded';
+import { Note, Section } from '../ui/page';
+
+export function ClientTokenPreview({ client }: { client: ClientView }) {
+  const [user, setUser] = useState<Choice | null>(null);
+  return (
+    <Frame>
+      <RecordPicker
+        collection="users"
+        label="User"
+        placeholder="None: the client by itself"
+        clearable
+        value={user}
+        onChange={setUser}
+      />
+      <Preview client={client} user={user?.value} />
+    </Frame>
+  );
+}
+
+export function UserTokenPreview({ userId }: { userId: string }) {
+  const [client, setClient] = useState<Choice | null>(null);
+  return (
+    <Frame>
+      <RecordPicker
+        collection="clients"
+        label="Client"
+        placeholder="The client that the user signs in to"
+        value={client}
+        onChange={setClient}
+      />
+      {client && <PreviewAt key={client.value} clientId={client.value} user={userId} />}
+    </Frame>
+  );
+}
+
+function Frame({ children }: { children: ReactNode }) {
+  return (
+    <Section
+      title="Access token"
+      description="Worked out by the code that issues tokens. Nothing is signed."
+    >
+      {children}
+    </Section>
+  );
+}
+
+function PreviewAt({ clientId, user }: { clientId: string; user: string }) {
+  const query = useRecord('clients', clientId);
+  return <Loaded query={query}>{({ record }) => <Preview client={record} user={user} />}</Loaded>;
+}
+
+function Preview({ client, user }: { client: ClientView; user?: string }) {
+  const [scopes, setScopes] = useState(client.allowedScopes);
+  const [resource, setResource] = useState<string | null>(null);
+  const catalog = useCatalog();
+
+  const query = { scope: scopes.join(' '), resource: resource ?? undefined, user };
+  const params = { path: { id: client.rtId }, query };
+  const preview = useTenantQuery(
+    ['tokenPreview', params],
+    (api) => bodyOf(api.GET('/clients/{id}/tokenPreview', { params })),
+    { placeholderData: keepPreviousData, enabled: scopes.length > 0 },
+  );
+  const leftOut = scopes.filter((scope) => !preview.data?.scopes.includes(scope));
+
+  return (
+    <SimpleGrid cols={{ base: 1, md: 2 }} spacing="lg">
+      <Stack>
+        <Input.Wrapper label="Requested scopes" labelElement="div">
+          <Chip.Group multiple value={scopes} onChange={setScopes}>
+            <Group gap={6} mt={4}>
+              {client.allowedScopes.map((scope) => (
+                <Chip key={scope} value={scope} size="xs">
+                  {scope}
+                </Chip>
+              ))}
+            </Group>
+          </Chip.Group>
+        </Input.Wrapper>
+        <Select
+          label="Resource"
+          placeholder="Every API that the scopes reach"
+          clearable
+          data={namesOf(catalog.data?.apiResources)}
+          value={resource}
+          onChange={setResource}
+        />
+        {preview.isSuccess && !preview.isPlaceholderData && leftOut.length > 0 && (
+          <Note>Left out of this token: {leftOut.join(', ')}.</Note>
+        )}
+      </Stack>
+      <div>
+        {scopes.length === 0 ? (
+          <Note>Choose at least one scope.</Note>
+        ) : (
+          <Loaded query={preview}>
+            {({ claims }) => <CodeBlock label="Claims" code={JSON.stringify(claims, null, 2)} />}
+          </Loaded>
+        )}
+      </div>
+    </SimpleGrid>
+  );
+}

@@ -1,0 +1,33 @@
+import createClient, { type Client, type Middleware } from 'openapi-fetch';
+import type { paths } from '#admin-api';
+import { issuerOf, SYSTEM_TENANT } from '../session/deployment';
+import { session } from '../session/session';
+import { ApiError } from './api-error';
+
+export type AdminApi = Client<paths>;
+
+const authorized: Middleware = {
+  async onRequest({ request }) {
+    const token = await session.accessToken();
+    if (token) request.headers.set('authorization', `Bearer ${token}`);
+  },
+  async onResponse({ response }) {
+    if (response.status === 401) await session.end();
+    if (!response.ok) throw await ApiError.of(response);
+  },
+  onError: () => new ApiError(0, 'The service did not answer. Check that it is running.'),
+};
+
+/** The admin API of one tenant. A call that does not succeed throws an `ApiError`. */
+export function adminApi(tenantId: string): AdminApi {
+  const client = createClient<paths>({ baseUrl: `${issuerOf(tenantId)}/v1` });
+  client.use(authorized);
+  return client;
+}
+
+export const systemApi = adminApi(SYSTEM_TENANT);
+
+/** The body of an answer. The client's types allow for a failure, which here has thrown already. */
+export async function bodyOf<Body>(call: Promise<{ data?: Body }>): Promise<Body> {
+  return (await call).data as Body;
+}

@@ -1,0 +1,38 @@
+import type { ErrorBody, ErrorBodyDetail } from '#admin-api';
+
+/** A refusal by the admin API, or with status 0, no answer at all. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly details: readonly ErrorBodyDetail[] = [],
+  ) {
+    super(message);
+  }
+
+  static async of(response: Response): Promise<ApiError> {
+    // A proxy in between may answer with a page of its own.
+    const body = (await response.json().catch(() => null)) as Partial<ErrorBody> | null;
+    const message = body?.message ?? `The service answered with status ${response.status}.`;
+    return new ApiError(response.status, message, body?.details ?? []);
+  }
+}
+
+export function hasStatus(error: unknown, status: number): boolean {
+  return error instanceof ApiError && error.status === status;
+}
+
+/** Whether the same request may succeed in a moment. */
+export function isPassing(error: unknown): boolean {
+  return error instanceof ApiError && (error.status === 0 || error.status >= 500);
+}
+
+/** What the service found wrong with a field, or with anything inside it. */
+export function problemWith(field: string, error: unknown): string | undefined {
+  if (!(error instanceof ApiError)) return undefined;
+  return error.details.find(({ code }) => code.split(/[.[]/)[0] === field)?.description;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,78 @@
+// The seven collections have the same routes. The generated client cannot carry that through a
+// type parameter, so this file, and no other, asserts which type goes with which collection.
+import type { paths } from '#admin-api';
+import { type AdminApi, bodyOf } from './admin-api';
+
+export type Collection =
+  'clients' | 'apiScopes' | 'apiResources' | 'identityResources' | 'users' | 'groups' | 'roles';
+
+type Json<Message> = Message extends { content: { 'application/json': infer Body } } ? Body : never;
+type Records = { [C in Collection]: Json<paths[`/${C}/{id}`]['get']['responses'][200]> };
+type Inputs = { [C in Collection]: Json<paths[`/${C}`]['post']['requestBody']> };
+
+export type RecordOf<C extends Collection> = Records[C];
+export type NewRecordOf<C extends Collection> = Inputs[C];
+
+export interface Versioned<T> {
+  readonly record: T;
+  readonly etag: string;
+}
+
+export interface Page<T> {
+  readonly totalCount: number;
+  readonly list: readonly T[];
+}
+
+export interface PageRequest {
+  readonly filter?: string;
+  readonly skip?: number;
+  readonly take: number;
+}
+
+const at = <Rest extends string>(collection: Collection, rest: Rest) =>
+  `/${collection}${rest}` as const;
+
+export async function readPage<C extends Collection>(
+  api: AdminApi,
+  collection: C,
+  query: PageRequest,
+): Promise<Page<RecordOf<C>>> {
+  const { data, response } = await api.GET(at(collection, '/getPaged'), { params: { query } });
+  // Groups come as a bare list, so the count is taken from the header, which every page has.
+  const { totalCount } = JSON.parse(response.headers.get('x-pagination') ?? '') as Page<never>;
+  return { totalCount, list: (Array.isArray(data) ? data : data?.list) as RecordOf<C>[] };
+}
+
+export async function readRecord<C extends Collection>(
+  api: AdminApi,
+  collection: C,
+  id: string,
+): Promise<Versioned<RecordOf<C>>> {
+  const { data, response } = await api.GET(at(collection, '/{id}'), { params: { path: { id } } });
+  return { record: data as RecordOf<C>, etag: response.headers.get('etag') ?? '' };
+}
+
+export function createRecord<C extends Collection>(
+  api: AdminApi,
+  collection: C,
+  body: NewRecordOf<C>,
+): Promise<RecordOf<C>> {
+  return bodyOf(api.POST(at(collection, ''), { body })) as Promise<RecordOf<C>>;
+}
+
+/** Fails with 412 if the record no longer has the `etag`. */
+export async function updateRecord<C extends Collection>(
+  api: AdminApi,
+  collection: C,
+  { id, etag }: { id: string; etag: string },
+  changes: Partial<RecordOf<C>>,
+): Promise<void> {
+  const params = { path: { id }, header: { 'If-Match': etag } };
+  // To the service, null means "keep" and the empty text means "clear".
+  const body = Object.fromEntries(Object.entries(changes).map(([name, to]) => [name, to ?? '']));
+  await api.PATCH(at(collection, '/{id}'), { params, body });
+}
+
+export async function deleteRecord(api: AdminApi, collection: Collection, id: string) {
+  await api.DELETE(at(collection, '/{id}'), { params: { path: { id } } });
+}

@@ -1,0 +1,67 @@
+import { Badge, Group, Text } from '@mantine/core';
+import { keepPreviousData } from '@tanstack/react-query';
+import type { AuditEntryView, paths } from '#admin-api';
+import { bodyOf } from '../api/admin-api';
+import { useTenantQuery } from '../api/tenant';
+import { Listing, useListing } from '../ui/listing';
+import { Time } from '../ui/time';
+import { counted } from '../ui/wording';
+import classes from './audit-entries.module.css';
+import { EntryChanges } from './entry-changes';
+import { ACTIONS, CHANNELS, ENTITY_TYPES } from './vocabulary';
+
+type AuditFilter = NonNullable<paths['/audit']['get']['parameters']['query']>;
+
+/** Newest first. */
+export function AuditEntries({ filter }: { filter: AuditFilter }) {
+  const query = { ...filter, ...useListing().range };
+  const entries = useTenantQuery(
+    ['audit', query],
+    (api) => bodyOf(api.GET('/audit', { params: { query } })),
+    { placeholderData: keepPreviousData },
+  );
+  return (
+    <Listing query={entries} empty="No entries">
+      {(list) => (
+        <ol className={classes.entries}>
+          {list.map((entry) => (
+            <Entry key={entry.id} entry={entry} />
+          ))}
+        </ol>
+      )}
+    </Listing>
+  );
+}
+
+function Entry({ entry }: { entry: AuditEntryView }) {
+  const { label, color } = ACTIONS[entry.action];
+  return (
+    <li>
+      <Group gap="xs" justify="space-between">
+        <Group gap="xs">
+          <Badge color={color}>{label}</Badge>
+          <Text size="sm">
+            {ENTITY_TYPES[entry.entityType]} <b>{entry.entityName}</b>
+          </Text>
+        </Group>
+        <Text size="xs" c="dimmed">
+          <Time value={entry.time} isExact />
+        </Text>
+      </Group>
+      <Text size="xs" c="dimmed" mt={4}>
+        {circumstancesOf(entry).join(' · ')}
+      </Text>
+      <EntryChanges entry={entry} />
+    </li>
+  );
+}
+
+function circumstancesOf({ actor, channel, address, count, detail }: AuditEntryView): string[] {
+  return [
+    actor && `By ${actor.userName ?? actor.userId ?? actor.clientId ?? ''} of ${actor.tenantId}`,
+    CHANNELS[channel],
+    address,
+    count > 1 ? counted(count, 'time') : null,
+    detail,
+  ].filter((part) => part !== null);
+}

@@ -1,0 +1,46 @@
+import { Group, Select } from '@mantine/core';
+import { SearchBox, useListing } from '../ui/listing';
+import { Page } from '../ui/page';
+import { AuditEntries } from './audit-entries';
+import { ACTIONS, CHANNELS, ENTITY_TYPES } from './vocabulary';
+
+const choicesOf = (labels: Record<string, string>) =>
+  Object.entries(labels).map(([value, label]) => ({ value, label }));
+
+const FILTERS = [
+  {
+    name: 'action',
+    title: 'Event',
+    choices: Object.entries(ACTIONS).map(([value, { label }]) => ({ value, label })),
+  },
+  { name: 'entityType', title: 'Kind of record', choices: choicesOf(ENTITY_TYPES) },
+  { name: 'channel', title: 'Channel', choices: choicesOf(CHANNELS) },
+];
+
+export function AuditLogPage() {
+  const listing = useListing();
+  const names = ['actor', ...FILTERS.map(({ name }) => name)];
+  return (
+    <Page
+      title="Audit log"
+      description="Who changed what and when, and who signed in or failed to."
+    >
+      <Group gap="xs">
+        <SearchBox label="Exact user name or client id of the actor" name="actor" />
+        {FILTERS.map(({ name, title, choices }) => (
+          <Select
+            key={name}
+            aria-label={title}
+            placeholder={title}
+            flex="1 1 9rem"
+            clearable
+            data={choices}
+            value={listing.get(name) ?? null}
+            onChange={(value) => listing.set(name, value)}
+          />
+        ))}
+      </Group>
+      <AuditEntries filter={Object.fromEntries(names.map((name) => [name, listing.get(name)]))} />
+    </Page>
+  );
+}

@@ -1,0 +1,42 @@
+import type { AuditEntryView } from '#admin-api';
+
+type Words<Field extends keyof AuditEntryView, Value> = Record<
+  AuditEntryView[Field] & string,
+  Value
+>;
+
+export const ACTIONS: Words<'action', { label: string; color: string }> = {
+  create: { label: 'Created', color: 'teal' },
+  update: { label: 'Changed', color: 'indigo' },
+  delete: { label: 'Deleted', color: 'red' },
+  dump: { label: 'Backed up', color: 'grape' },
+  restore: { label: 'Restored', color: 'grape' },
+  rotate: { label: 'Rotated', color: 'indigo' },
+  withdraw: { label: 'Withdrawn', color: 'red' },
+  signIn: { label: 'Signed in', color: 'gray' },
+  signOut: { label: 'Signed out', color: 'gray' },
+  signInFailed: { label: 'Sign-in failed', color: 'orange' },
+  authenticationFailed: { label: 'Authentication failed', color: 'orange' },
+  tokenReused: { label: 'Token reused', color: 'red' },
+};
+
+export const CHANNELS: Words<'channel', string> = {
+  rest: 'Admin API',
+  mcp: 'MCP',
+  blueprint: 'Blueprint',
+  reconciler: 'Reconciler',
+  oauth: 'OAuth',
+  system: 'System',
+};
+
+export const ENTITY_TYPES: Words<'entityType', string> = {
+  client: 'client',
+  user: 'user',
+  role: 'role',
+  group: 'group',
+  apiScope: 'API scope',
+  apiResource: 'API resource',
+  identityResource: 'identity resource',
+  tenant: 'tenant',
+  signingKey: 'signing key',
+};

@@ -1,0 +1,49 @@
+import { Badge, Group } from '@mantine/core';
+import type { InstalledBlueprintView } from '#admin-api';
+import { bodyOf } from '../api/admin-api';
+import { useTenant, useTenantQuery } from '../api/tenant';
+import { type Column, DataTable } from '../ui/data-table';
+import { Loaded } from '../ui/loaded';
+import { Note, Page, Section } from '../ui/page';
+import { Time } from '../ui/time';
+import { BlueprintUploader } from './blueprint-uploader';
+
+const COLUMNS: Column<InstalledBlueprintView>[] = [
+  {
+    title: 'Blueprint',
+    cell: ({ name, description, isBootstrap }) => (
+      <>
+        <Group gap="xs" fw={500}>
+          {name}
+          {isBootstrap && <Badge color="gray">Bootstrap</Badge>}
+        </Group>
+        <Note>{description}</Note>
+      </>
+    ),
+  },
+  { title: 'Version', cell: ({ version }) => version },
+  {
+    title: 'Applied',
+    cell: ({ appliedAt }) =>
+      appliedAt ? <Time value={appliedAt} /> : <Badge color="orange">Unfinished</Badge>,
+    isMinor: true,
+  },
+];
+
+export function BlueprintsPage() {
+  const { canWrite } = useTenant();
+  const installed = useTenantQuery(['blueprints'], (api) => bodyOf(api.GET('/blueprints')));
+  return (
+    <Page
+      title="Blueprints"
+      description="Configuration as code. Applying a blueprint keeps what operators have added."
+    >
+      <Section title="Installed">
+        <Loaded query={installed}>
+          {(rows) => <DataTable rows={rows} columns={COLUMNS} nameOf={({ name }) => name} />}
+        </Loaded>
+      </Section>
+      {canWrite && <BlueprintUploader />}
+    </Page>
+  );
+}

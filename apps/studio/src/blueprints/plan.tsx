@@ -1,0 +1,89 @@
+import { Badge, Group, Stack, Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { EntityChangeView, EntityDifferenceView, PlanView } from '#admin-api';
+import { KINDS } from '../records/kinds';
+import { FieldChanges } from '../ui/field-changes';
+import { Note, Section } from '../ui/page';
+import { PagedRows } from '../ui/rows';
+import { Warnings } from '../ui/warnings';
+import { counted } from '../ui/wording';
+
+const ACTION_COLORS: Record<EntityChangeView['action'], string> = {
+  create: 'teal',
+  update: 'indigo',
+  adopt: 'grape',
+  release: 'gray',
+  delete: 'red',
+};
+
+/** @param apply The button, shown while there is something to apply. */
+export function Plan({ plan, apply }: { plan: PlanView; apply: ReactNode }) {
+  return (
+    <Section
+      title={`${plan.status === 'applied' ? 'Applied' : 'Plan for'} ${plan.blueprintId}`}
+      description={<span role="status">{summaryOf(plan)}</span>}
+      actions={plan.status === 'planned' && apply}
+    >
+      <Warnings warnings={plan.warnings} />
+      <Entities
+        title="Conflicts"
+        note="Both the blueprint and an operator changed these. The blueprint wins."
+        entities={plan.conflicts}
+        badgeOf={() => <Badge color="orange">overruled</Badge>}
+      />
+      <Entities
+        title="Changes"
+        entities={plan.changes}
+        badgeOf={({ action }) => <Badge color={ACTION_COLORS[action]}>{action}</Badge>}
+      />
+      <Entities
+        title="Kept"
+        note="What operators did, which stays as it is."
+        entities={plan.kept}
+        badgeOf={({ reason }) => <Badge color="gray">{reason}</Badge>}
+      />
+    </Section>
+  );
+}
+
+function summaryOf({ status, changes, conflicts, installedVersion }: PlanView): string {
+  if (status === 'upToDate') return 'This version is installed already.';
+  const from = installedVersion ? `From version ${installedVersion}` : 'New to this tenant';
+  return `${from}: ${counted(changes.length, 'change')}, ${counted(conflicts.length, 'conflict')}.`;
+}
+
+interface EntitiesProps<Entity> {
+  title: string;
+  note?: string;
+  entities: readonly Entity[];
+  badgeOf: (entity: Entity) => ReactNode;
+}
+
+function Entities<Entity extends EntityDifferenceView>(props: EntitiesProps<Entity>) {
+  const { title, note, entities, badgeOf } = props;
+  if (entities.length === 0) return null;
+  return (
+    <Stack gap="xs">
+      <div>
+        <Title order={3}>{title}</Title>
+        {note && <Note>{note}</Note>}
+      </div>
+      <PagedRows items={entities} pageSize={25}>
+        {(entity) => (
+          <li key={`${entity.section} ${entity.name}`}>
+            <div>
+              <Group gap="xs">
+                {badgeOf(entity)}
+                <Note>{KINDS[entity.section].noun}</Note>
+                <Text size="sm" fw={500}>
+                  {entity.name}
+                </Text>
+              </Group>
+              <FieldChanges changes={entity.fields} />
+            </div>
+          </li>
+        )}
+      </PagedRows>
+    </Stack>
+  );
+}

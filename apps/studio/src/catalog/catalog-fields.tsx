@@ -1,0 +1,52 @@
+import type { ScopeView } from '#admin-api';
+import { FieldGrid, NamesField, SwitchField, TextField } from '../forms/fields';
+import type { Form } from '../forms/form';
+import { Section } from '../ui/page';
+
+/** What scopes, identity resources and API resources have in common. */
+export type CatalogEntry = Pick<
+  ScopeView,
+  'name' | 'displayName' | 'description' | 'isEnabled' | 'showInDiscoveryDocument' | 'userClaims'
+>;
+
+export const NEW_ENTRY = { name: '', displayName: '' };
+
+export function NewEntryFields({ field }: Form<typeof NEW_ENTRY>) {
+  return (
+    <>
+      <TextField
+        label="Name"
+        description="Case matters."
+        required
+        data-autofocus
+        {...field('name')}
+      />
+      <TextField label="Display name" {...field('displayName')} />
+    </>
+  );
+}
+
+export function CatalogFields({ field }: Pick<Form<CatalogEntry>, 'field'>) {
+  return (
+    <Section title="General">
+      <FieldGrid>
+        <TextField label="Name" required {...field('name')} />
+        <TextField label="Display name" {...field('displayName')} />
+      </FieldGrid>
+      <TextField label="Description" {...field('description')} />
+      <NamesField
+        label="User claims"
+        description="The claims about the user that come with it."
+        {...field('userClaims')}
+      />
+      <FieldGrid>
+        <SwitchField
+          label="Enabled"
+          description="What is disabled is left out of new tokens."
+          {...field('isEnabled')}
+        />
+        <SwitchField label="Show in the discovery document" {...field('showInDiscoveryDocument')} />
+      </FieldGrid>
+    </Section>
+  );
+}

@@ -1,0 +1,37 @@
+import { Button } from '@mantine/core';
+import { IconPlus } from '@tabler/icons-react';
+import { Link } from 'react-router';
+import type { ClientView } from '#admin-api';
+import { useTenant } from '../api/tenant';
+import { RecordList, STATUS_COLUMN } from '../records/record-list';
+import { linkTo } from '../shell/links';
+import { Tags } from '../ui/badges';
+import type { Column } from '../ui/data-table';
+import { CLIENT_TYPES, typesOf } from './client-types';
+
+const COLUMNS: Column<ClientView>[] = [
+  { title: 'Name', cell: (client) => client.clientName, isMinor: true },
+  { title: 'Type', cell: (client) => <TypeTags client={client} />, isMinor: true },
+  { title: 'Home page', cell: (client) => client.clientUri, isMinor: true },
+  STATUS_COLUMN,
+];
+
+export function ClientList() {
+  const to = linkTo(useTenant().id, 'clients', 'new');
+  return (
+    <RecordList
+      collection="clients"
+      nameTitle="Client id"
+      columns={COLUMNS}
+      creation={
+        <Button component={Link} to={to} leftSection={<IconPlus size={16} />}>
+          New client
+        </Button>
+      }
+    />
+  );
+}
+
+export function TypeTags({ client }: { client: ClientView }) {
+  return <Tags values={typesOf(client).map((type) => CLIENT_TYPES[type].title)} />;
+}

@@ -1,0 +1,69 @@
+import { Checkbox, Stack } from '@mantine/core';
+import { useState } from 'react';
+import type { ClientView, ScopeView } from '#admin-api';
+import { namesOf, useCatalog } from '../catalog/use-catalog';
+import { FieldGrid } from '../forms/fields';
+import type { Form } from '../forms/form';
+import { Loaded } from '../ui/loaded';
+import { Note, Section } from '../ui/page';
+
+/** The service keeps these whether they are sent or not, so a box for them could do nothing. */
+const PERMANENT = ['openid', 'profile', 'email', 'role'];
+
+export function ClientScopes({ field }: Form<ClientView>) {
+  const { value: granted, onChange, readOnly } = field('allowedScopes');
+  const [stored] = useState(granted);
+  const catalog = useCatalog();
+
+  const box = (name: string, description?: string) => (
+    <Checkbox
+      key={name}
+      label={name}
+      description={description}
+      checked={granted.includes(name)}
+      disabled={readOnly || (PERMANENT.includes(name) && stored.includes(name))}
+      onChange={({ target }) => {
+        const next = target.checked ? [...granted, name] : granted.filter((one) => one !== name);
+        // In the stored order, so that unticking and ticking again is no change.
+        onChange([...new Set([...stored.filter((one) => next.includes(one)), ...next])]);
+      }}
+    />
+  );
+  const boxes = (scopes: readonly ScopeView[]) =>
+    scopes.length === 0 ? (
+      <Note>The tenant has none.</Note>
+    ) : (
+      <FieldGrid>{scopes.map((scope) => box(scope.name, describe(scope)))}</FieldGrid>
+    );
+
+  return (
+    <Loaded query={catalog}>
+      {({ apiScopes, identityResources }) => {
+        const known = new Set(namesOf([...apiScopes, ...identityResources]));
+        const others = [...new Set([...stored, ...granted])].filter((name) => !known.has(name));
+        return (
+          <Stack>
+            <Section
+              title="API scopes"
+              description="A scope that is not granted is left out of the token."
+            >
+              {boxes(apiScopes)}
+            </Section>
+            <Section title="Identity resources" description="What it may learn about a user.">
+              {boxes(identityResources)}
+            </Section>
+            {others.length > 0 && (
+              <Section title="Other scopes" description="Granted, but not defined in this tenant.">
+                <FieldGrid>{others.map((name) => box(name))}</FieldGrid>
+              </Section>
+            )}
+          </Stack>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function describe({ isEnabled, description, displayName }: ScopeView): string | undefined {
+  return isEnabled ? (description ?? displayName ?? undefined) : 'Disabled';
+}

@@ -1,0 +1,122 @@
+import { Checkbox, SimpleGrid } from '@mantine/core';
+import { useState } from 'react';
+import type { ClientView } from '#admin-api';
+import { FieldGrid, SecondsField, SwitchField, TextField } from '../forms/fields';
+import type { Binding, Form } from '../forms/form';
+import { Section } from '../ui/page';
+import { ALL_TYPES, CLIENT_TYPES } from './client-types';
+
+const GRANT_NAMES = new Map([
+  ...ALL_TYPES.map((type) => [type, CLIENT_TYPES[type].grant] as const),
+  ['refresh_token', 'Refresh token'],
+]);
+
+export function ClientSettings({ field }: Form<ClientView>) {
+  return (
+    <>
+      <Section title="General">
+        <FieldGrid>
+          <TextField label="Name" description="What people see." {...field('clientName')} />
+          <TextField label="Home page" type="url" {...field('clientUri')} />
+        </FieldGrid>
+        <SwitchField
+          label="Enabled"
+          description="A disabled client gets no tokens."
+          {...field('isEnabled')}
+        />
+        <GrantTypes {...field('allowedGrantTypes')} />
+      </Section>
+
+      <Section title="Security">
+        <FieldGrid>
+          <SwitchField
+            label="Require authentication"
+            description="By a secret or a key. Always on with client credentials."
+            {...field('requireClientSecret')}
+          />
+          <SwitchField
+            label="Require PKCE"
+            description="Only a client that authenticates may do without."
+            {...field('requirePkce')}
+          />
+          <SwitchField
+            label="Require pushed authorization (PAR)"
+            description="The request goes straight to the service, not through the browser."
+            {...field('requirePushedAuthorization')}
+          />
+          <SwitchField
+            label="Require DPoP"
+            description="Tokens are bound to a key, so a stolen one is of no use."
+            {...field('requireDPoP')}
+          />
+          <SwitchField
+            label="Require consent"
+            description="Users are asked before the client gets their data."
+            {...field('requireConsent')}
+          />
+        </FieldGrid>
+      </Section>
+
+      <Section title="Tokens">
+        <FieldGrid columns={3}>
+          <SecondsField label="Access token lifetime" {...field('accessTokenLifetime')} />
+          <SecondsField label="ID token lifetime" {...field('identityTokenLifetime')} />
+          <SecondsField label="Refresh token lifetime" {...field('refreshTokenLifetime')} />
+        </FieldGrid>
+        <FieldGrid>
+          <SwitchField
+            label="Allow offline access"
+            description="It gets a refresh token when it asks for offline_access."
+            {...field('isOfflineAccessEnabled')}
+          />
+          <SwitchField
+            label="User claims in ID tokens"
+            description="Saves the client a call to userinfo."
+            {...field('alwaysIncludeUserClaimsInIdToken')}
+          />
+        </FieldGrid>
+      </Section>
+
+      <Section title="Sign-out" description="How the client learns that a user has signed out.">
+        <FieldGrid>
+          <TextField
+            label="Front-channel URI"
+            type="url"
+            description="Loaded in a frame by the user's browser."
+            {...field('frontChannelLogoutUri')}
+          />
+          <TextField
+            label="Back-channel URI"
+            type="url"
+            description="Gets a logout token from the service."
+            {...field('backChannelLogoutUri')}
+          />
+        </FieldGrid>
+        <SwitchField
+          label="Give the frame iss and sid"
+          {...field('frontChannelLogoutSessionRequired')}
+        />
+      </Section>
+    </>
+  );
+}
+
+function GrantTypes(binding: Binding<string[]>) {
+  // A blueprint may have stored one that the service does not offer. It keeps its box when unticked.
+  const [stored] = useState(binding.value);
+  const types = new Set([...GRANT_NAMES.keys(), ...stored, ...binding.value]);
+  return (
+    <Checkbox.Group label="Grant types" {...binding}>
+      <SimpleGrid cols={{ base: 1, xs: 2, md: 4 }} mt="xs">
+        {[...types].map((type) => (
+          <Checkbox
+            key={type}
+            value={type}
+            label={GRANT_NAMES.get(type) ?? type}
+            disabled={binding.readOnly}
+          />
+        ))}
+      </SimpleGrid>
+    </Checkbox.Group>
+  );
+}

@@ -1,0 +1,54 @@
+import type { ClientView } from '#admin-api';
+import { useTenant } from '../api/tenant';
+import { issuerOf } from '../session/deployment';
+import { CodeBlock } from '../ui/code-block';
+import { Note, Section } from '../ui/page';
+import { Warnings } from '../ui/warnings';
+import { CLIENT_TYPES, typesOf } from './client-types';
+import { type SnippetFacts, snippetsFor } from './snippets';
+
+export function QuickStart({ client, secret }: { client: ClientView; secret?: string }) {
+  const issuer = issuerOf(useTenant().id);
+  const facts: SnippetFacts = {
+    issuer,
+    clientId: client.clientId,
+    scopes: client.allowedScopes,
+    redirectUri: client.redirectUris[0],
+    needsSecret: client.requireClientSecret,
+    secret,
+  };
+  const types = typesOf(client);
+
+  return (
+    <>
+      <Warnings warnings={gapsOf(client)} />
+      {types.length === 0 && <Note>The client has no grant type that gets it a token.</Note>}
+      {types.map((type) => (
+        <Section
+          key={type}
+          title={CLIENT_TYPES[type].grant}
+          description={`Any OpenID Connect library will do. The issuer is ${issuer}`}
+        >
+          {snippetsFor(type, facts).map((snippet) => (
+            <CodeBlock key={snippet.label} {...snippet} />
+          ))}
+        </Section>
+      ))}
+    </>
+  );
+}
+
+/** Where the client's settings ask for more than the snippets do. */
+function gapsOf(client: ClientView): string[] {
+  const hasKeys =
+    client.jwks !== null || client.jwksUri !== null || client.trustedIssuers.length > 0;
+  const signsIn = typesOf(client).includes('authorization_code');
+  return [
+    signsIn && client.redirectUris.length === 0 && 'The client has no redirect URI yet.',
+    hasKeys && 'The snippets do not show how to authenticate by a key or a trusted issuer.',
+    client.requireDPoP && 'The client must send DPoP proofs, which the snippets do not.',
+    signsIn &&
+      client.requirePushedAuthorization &&
+      'The client must push its requests (PAR), which the snippets do not.',
+  ].filter((gap) => gap !== false);
+}

@@ -1,0 +1,56 @@
+import type { UserView } from '#admin-api';
+import { useTenant } from '../api/tenant';
+import { FieldGrid, NamesField, SwitchField, TextField } from '../forms/fields';
+import type { Form } from '../forms/form';
+import { JsonField } from '../forms/json-field';
+import { SYSTEM_TENANT } from '../session/deployment';
+import { Section } from '../ui/page';
+
+export function UserSettings({ field }: Form<UserView>) {
+  const tenant = useTenant();
+  const claims = field('claims');
+  return (
+    <>
+      <Section title="Profile">
+        <FieldGrid>
+          <TextField label="User name" required {...field('name')} />
+          <TextField label="E-mail" inputMode="email" {...field('email')} />
+          <TextField label="First name" {...field('firstName')} />
+          <TextField label="Last name" {...field('lastName')} />
+        </FieldGrid>
+        <JsonField
+          label="Further claims"
+          description="Each is released by the scopes that list it among their user claims."
+          placeholder='{ "department": "Research" }'
+          {...claims}
+          onChange={(value) => claims.onChange(value ?? {})}
+        />
+      </Section>
+      <Section title="Account">
+        <FieldGrid>
+          <SwitchField
+            label="Enabled"
+            description="Disabling ends the user's sessions and tokens."
+            {...field('isEnabled')}
+          />
+          <SwitchField
+            label="E-mail verified"
+            description="Turns off when the address changes."
+            {...field('emailVerified')}
+          />
+          <SwitchField
+            label="Must choose a new password at sign-in"
+            {...field('resetPasswordOnLogin')}
+          />
+        </FieldGrid>
+        {tenant.id === SYSTEM_TENANT && (
+          <NamesField
+            label="Allowed tenants"
+            description="Further tenants that admit this user, with the same roles."
+            {...field('allowedTenants')}
+          />
+        )}
+      </Section>
+    </>
+  );
+}

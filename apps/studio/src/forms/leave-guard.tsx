@@ -1,0 +1,24 @@
+import { Button, Group, Text } from '@mantine/core';
+import { useWindowEvent } from '@mantine/hooks';
+import { useBlocker } from 'react-router';
+import { Dialog } from '../ui/dialog';
+
+/** While it is mounted, leaving the page needs a confirmation. */
+export function LeaveGuard() {
+  const blocker = useBlocker(true);
+  useWindowEvent('beforeunload', (event) => event.preventDefault());
+  if (blocker.state !== 'blocked') return null;
+  return (
+    <Dialog title="Leave without saving?" onClose={blocker.reset}>
+      <Text size="sm">Your changes on this page will be lost.</Text>
+      <Group justify="flex-end" gap="xs" mt="md">
+        <Button variant="default" data-autofocus onClick={blocker.reset}>
+          Stay
+        </Button>
+        <Button color="red" onClick={blocker.proceed}>
+          Leave
+        </Button>
+      </Group>
+    </Dialog>
+  );
+}

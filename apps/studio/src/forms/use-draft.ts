@@ -1,0 +1,44 @@
+import { useState } from 'react';
+import type { Versioned } from '../api/records';
+
+interface Draft<T> {
+  /** The record as it was at the first edit. */
+  readonly base: Versioned<T>;
+  readonly changes: Partial<T>;
+}
+
+/**
+ * An operator's unsaved edits of a stored record. Until the first one, the form follows the record
+ * as it is read again. From then on it keeps the version that it started from, so that a save
+ * cannot pass over what somebody else did meanwhile.
+ */
+export function useDraft<T extends object>(current: Versioned<T>) {
+  const [draft, setDraft] = useState<Draft<T>>();
+  const { base, changes }: Draft<T> = draft ?? { base: current, changes: {} };
+
+  return {
+    base,
+    changes,
+    values: { ...base.record, ...changes },
+    isDirty: draft !== undefined,
+    edit: <Name extends keyof T>(name: Name, value: T[Name]) =>
+      setDraft(draftOf(base, { ...changes, [name]: value })),
+    /** Lays the same edits over the record as it is now. */
+    rebase: () => setDraft(draftOf(current, changes)),
+    discard: () => setDraft(undefined),
+  };
+}
+
+/** Keeps only what differs from the record. A value that is typed back is no change. */
+function draftOf<T extends object>(base: Versioned<T>, edits: Partial<T>): Draft<T> | undefined {
+  const differing = Object.entries(edits).filter(
+    ([name, value]) => !isSame(value, base.record[name as keyof T]),
+  );
+  if (differing.length === 0) return undefined;
+  return { base, changes: Object.fromEntries(differing) as Partial<T> };
+}
+
+/** An emptied input stands for null. */
+function isSame(one: unknown, other: unknown): boolean {
+  return JSON.stringify(one ?? '') === JSON.stringify(other ?? '');
+}

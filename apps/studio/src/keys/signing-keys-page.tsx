@@ -1,0 +1,103 @@
+import { Badge, Paper, Text } from '@mantine/core';
+import { IconRefresh } from '@tabler/icons-react';
+import { useQuery } from '@tanstack/react-query';
+import type { SigningKeyView } from '#admin-api';
+import { bodyOf, systemApi } from '../api/admin-api';
+import { useTenant } from '../api/tenant';
+import { type Column, DataTable } from '../ui/data-table';
+import { ActionDialog, type Closable, ConfirmDialog, DialogButton } from '../ui/dialog';
+import { Loaded } from '../ui/loaded';
+import { Page } from '../ui/page';
+import { Time } from '../ui/time';
+
+const STATE_COLORS = { announced: 'indigo', signing: 'teal', retired: 'gray' };
+
+const COLUMNS: Column<SigningKeyView>[] = [
+  {
+    title: 'Key id',
+    cell: ({ kid }) => (
+      <Text ff="monospace" size="xs">
+        {kid}
+      </Text>
+    ),
+  },
+  { title: 'Algorithm', cell: ({ algorithm }) => algorithm, isMinor: true },
+  { title: 'State', cell: ({ state }) => <Badge color={STATE_COLORS[state]}>{state}</Badge> },
+  { title: 'Signs from', cell: ({ signsFrom }) => <Time value={signsFrom} />, isMinor: true },
+  {
+    title: 'Published until',
+    cell: ({ publishedUntil }) => publishedUntil && <Time value={publishedUntil} />,
+    isMinor: true,
+  },
+];
+
+export function SigningKeysPage() {
+  const { canWriteSystem } = useTenant();
+  const keys = useQuery({
+    queryKey: ['signingKeys'],
+    queryFn: () => bodyOf(systemApi.GET('/signingKeys')),
+  });
+  const actions = (
+    <>
+      <DialogButton variant="default" dialog={(props) => <EmergencyDialog {...props} />}>
+        Withdraw all
+      </DialogButton>
+      <DialogButton
+        leftSection={<IconRefresh size={16} />}
+        dialog={(props) => <RotateDialog {...props} />}
+      >
+        Rotate
+      </DialogButton>
+    </>
+  );
+
+  return (
+    <Page
+      title="Signing keys"
+      description="All tenants share them. A key is published before it signs, and until its tokens have expired."
+      actions={canWriteSystem && actions}
+    >
+      <Loaded query={keys}>
+        {(rows) => (
+          <Paper withBorder>
+            <DataTable rows={rows} columns={COLUMNS} nameOf={({ kid }) => kid} />
+          </Paper>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+const rotate = (emergency: boolean) =>
+  systemApi.POST('/signingKeys/rotate', { body: { emergency } });
+
+function RotateDialog({ onClose }: Closable) {
+  return (
+    <ActionDialog
+      title="Rotate the signing key?"
+      submitLabel="Rotate"
+      action={() => rotate(false)}
+      onClose={onClose}
+    >
+      <Text size="sm">
+        A new key is published now, and signs once the notice period has passed. No token stops
+        working.
+      </Text>
+    </ActionDialog>
+  );
+}
+
+function EmergencyDialog({ onClose }: Closable) {
+  return (
+    <ConfirmDialog
+      title="Withdraw all signing keys?"
+      submitLabel="Withdraw"
+      phrase="withdraw"
+      action={() => rotate(true)}
+      onClose={onClose}
+    >
+      This is for a key that has leaked. Every token of every tenant stops verifying, yours too, and
+      a new key signs at once.
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,99 @@
+import {
+  type Icon,
+  IconApi,
+  IconApps,
+  IconId,
+  IconShield,
+  IconTag,
+  IconUser,
+  IconUsersGroup,
+} from '@tabler/icons-react';
+import type { AuditEntryView } from '#admin-api';
+import type { Collection, RecordOf } from '../api/records';
+
+/** How the Studio speaks of the records of a collection. */
+interface Kind<T> {
+  readonly title: string;
+  readonly noun: string;
+  readonly icon: Icon;
+  readonly purpose: string;
+  readonly onDelete: string;
+  readonly entityType: AuditEntryView['entityType'];
+  readonly idOf: (record: T) => string;
+  readonly nameOf: (record: T) => string;
+}
+
+const IN_CATALOG = {
+  idOf: ({ rtId }: { rtId: string }) => rtId,
+  nameOf: ({ name }: { name: string }) => name,
+};
+
+export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
+  clients: {
+    title: 'Clients',
+    noun: 'client',
+    icon: IconApps,
+    purpose: 'The applications, services and devices that ask for tokens.',
+    onDelete: 'It gets no more tokens, and its secrets are lost.',
+    entityType: 'client',
+    idOf: (client) => client.rtId,
+    nameOf: (client) => client.clientId,
+  },
+  apiScopes: {
+    title: 'API scopes',
+    noun: 'API scope',
+    icon: IconTag,
+    purpose: 'What a client can be allowed to do at an API.',
+    onDelete: 'New tokens will not carry it.',
+    entityType: 'apiScope',
+    ...IN_CATALOG,
+  },
+  apiResources: {
+    title: 'API resources',
+    noun: 'API resource',
+    icon: IconApi,
+    purpose: 'The APIs that accept tokens. Each is the audience of its scopes.',
+    onDelete: 'New tokens will not name it as their audience, and its secrets are lost.',
+    entityType: 'apiResource',
+    ...IN_CATALOG,
+  },
+  identityResources: {
+    title: 'Identity resources',
+    noun: 'identity resource',
+    icon: IconId,
+    purpose: 'The scopes that release claims about the user.',
+    onDelete: 'Clients will no longer get its claims.',
+    entityType: 'identityResource',
+    ...IN_CATALOG,
+  },
+  users: {
+    title: 'Users',
+    noun: 'user',
+    icon: IconUser,
+    purpose: 'The people who sign in to this tenant.',
+    onDelete: 'The user can no longer sign in.',
+    entityType: 'user',
+    idOf: (user) => user.userId,
+    nameOf: (user) => user.name,
+  },
+  groups: {
+    title: 'Groups',
+    noun: 'group',
+    icon: IconUsersGroup,
+    purpose: 'Users, clients and nested groups get the roles of the groups that they are in.',
+    onDelete: 'Its members lose the roles that came through it.',
+    entityType: 'group',
+    idOf: (group) => group.id,
+    nameOf: (group) => group.groupName,
+  },
+  roles: {
+    title: 'Roles',
+    noun: 'role',
+    icon: IconShield,
+    purpose: 'What tokens carry in the role claim, for users and clients alike.',
+    onDelete: 'Every user, client and group loses it.',
+    entityType: 'role',
+    idOf: (role) => role.id,
+    nameOf: (role) => role.name,
+  },
+};

@@ -1,0 +1,21 @@
+import { Anchor } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Collection } from '../api/records';
+import { useTenant } from '../api/tenant';
+import { linkTo } from '../shell/links';
+
+interface Props {
+  collection: Collection;
+  /** Its id, or its name. */
+  id: string;
+  children: ReactNode;
+}
+
+export function RecordLink({ collection, id, children }: Props) {
+  return (
+    <Anchor component={Link} to={linkTo(useTenant().id, collection, id)} fz="inherit" fw={500}>
+      {children}
+    </Anchor>
+  );
+}

@@ -1,0 +1,81 @@
+import { Group, Skeleton } from '@mantine/core';
+import { IconPlus } from '@tabler/icons-react';
+import type { Collection } from '../api/records';
+import { useTenant } from '../api/tenant';
+import { announceFailure, useChange } from '../api/use-change';
+import { Note, Section } from '../ui/page';
+import { PagedRows, RemoveButton } from '../ui/rows';
+import { KINDS } from './kinds';
+import { useRecord } from './queries';
+import { RecordLink } from './record-link';
+import { RecordPicker } from './record-picker';
+
+interface Props {
+  title: string;
+  description: string;
+  collection: Collection;
+  ids: readonly string[];
+  /** Adds a record with PUT, or removes it with DELETE. */
+  write: (method: 'put' | 'delete', id: string) => Promise<unknown>;
+}
+
+/** The records that another one refers to. Each addition and removal is saved at once. */
+export function RecordSet({ title, description, collection, ids, write }: Props) {
+  const { noun } = KINDS[collection];
+  const { canWrite } = useTenant();
+  const add = useChange((id: string) => write('put', id));
+  const remove = useChange((id: string) => write('delete', id));
+  const reporting = { onError: announceFailure };
+
+  return (
+    <Section title={title} description={description}>
+      {canWrite && (
+        <RecordPicker
+          collection={collection}
+          aria-label={`Add a ${noun} to ${title}`}
+          placeholder={`Add a ${noun}`}
+          leftSection={<IconPlus size={16} />}
+          except={ids}
+          value={null}
+          onChange={(choice) => choice && add.mutate(choice.value, reporting)}
+        />
+      )}
+      {ids.length === 0 ? (
+        <Note>No {noun}s.</Note>
+      ) : (
+        <PagedRows items={ids} pageSize={8}>
+          {(id) => (
+            <Item
+              key={id}
+              collection={collection}
+              id={id}
+              onRemove={canWrite ? () => remove.mutate(id, reporting) : undefined}
+            />
+          )}
+        </PagedRows>
+      )}
+    </Section>
+  );
+}
+
+function Item<C extends Collection>(props: { collection: C; id: string; onRemove?: () => void }) {
+  const { collection, id, onRemove } = props;
+  const { icon: Icon, nameOf } = KINDS[collection];
+  const { data, isPending } = useRecord(collection, id);
+  const name = data ? nameOf(data.record) : id;
+  return (
+    <li>
+      <Group gap="xs" wrap="nowrap">
+        <Icon size={16} stroke={1.6} style={{ flex: 'none' }} />
+        {isPending ? (
+          <Skeleton height={14} width={140} />
+        ) : (
+          <RecordLink collection={collection} id={id}>
+            {name}
+          </RecordLink>
+        )}
+      </Group>
+      {onRemove && <RemoveButton what={name} onClick={onRemove} />}
+    </li>
+  );
+}

@@ -1,0 +1,81 @@
+import type { SecretView } from '#admin-api';
+import { useTenant } from '../api/tenant';
+import { TextField } from '../forms/fields';
+import { type Form, useForm } from '../forms/form';
+import { ActionDialog, type Closable, ConfirmDialog } from '../ui/dialog';
+import { createSecret, deleteSecret, type SecretOwner, updateSecret } from './secret-api';
+import { ShownOnce } from './shown-once';
+
+interface Props extends Closable {
+  owner: SecretOwner;
+}
+
+export function NewSecretDialog({ owner, onClose }: Props) {
+  const { api } = useTenant();
+  const form = useForm({ description: '', day: '' });
+  const { description, day } = form.values;
+  return (
+    <ActionDialog
+      title="New secret"
+      submitLabel="Generate"
+      action={() => createSecret(api, owner, { description, expirationDate: day || null })}
+      outcome={(secret) => <ShownOnce secret={secret} />}
+      onClose={onClose}
+    >
+      <SecretFields {...form} />
+    </ActionDialog>
+  );
+}
+
+export function EditSecretDialog({ owner, secret, onClose }: Props & { secret: SecretView }) {
+  const { api } = useTenant();
+  const storedDay = secret.expirationDate?.slice(0, 10) ?? '';
+  const form = useForm({ description: secret.description ?? '', day: storedDay });
+  const { description, day } = form.values;
+  // The stored expiry may have a time of day, which must stay unless the day is changed.
+  const expirationDate = day === storedDay ? secret.expirationDate : day || null;
+  const { valueEncrypted } = secret;
+  return (
+    <ActionDialog
+      title="Edit secret"
+      submitLabel="Save"
+      action={() => updateSecret(api, owner, { valueEncrypted, description, expirationDate })}
+      onClose={onClose}
+    >
+      <SecretFields {...form} />
+    </ActionDialog>
+  );
+}
+
+export function DeleteSecretDialog({ owner, secret, onClose }: Props & { secret: SecretView }) {
+  const { api } = useTenant();
+  return (
+    <ConfirmDialog
+      title={`Delete ${secret.description ?? 'this secret'}?`}
+      submitLabel="Delete secret"
+      action={() => deleteSecret(api, owner, secret)}
+      onClose={onClose}
+    >
+      Whatever still uses it can no longer authenticate. This cannot be undone.
+    </ConfirmDialog>
+  );
+}
+
+function SecretFields({ field }: Form<{ description: string; day: string }>) {
+  return (
+    <>
+      <TextField
+        label="Description"
+        placeholder="Production"
+        data-autofocus
+        {...field('description')}
+      />
+      <TextField
+        label="Last day"
+        type="date"
+        description="It works through the end of that day, UTC. With no day, it never expires."
+        {...field('day')}
+      />
+    </>
+  );
+}

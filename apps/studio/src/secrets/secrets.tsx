@@ -1,0 +1,111 @@
+import { Badge, Menu, Text } from '@mantine/core';
+import { IconAlertTriangle, IconPencil, IconPlus, IconTrash } from '@tabler/icons-react';
+import type { SecretView } from '#admin-api';
+import { useTenant, useTenantQuery } from '../api/tenant';
+import { type Column, DataTable } from '../ui/data-table';
+import { DialogButton, useDialog } from '../ui/dialog';
+import { Loaded } from '../ui/loaded';
+import { Note, Section } from '../ui/page';
+import { Time, useNow } from '../ui/time';
+import { readSecrets, type SecretOwner } from './secret-api';
+import { DeleteSecretDialog, EditSecretDialog, NewSecretDialog } from './secret-dialogs';
+
+const NEAR_EXPIRY = 30 * 86_400_000;
+
+const PURPOSES = {
+  client: 'Several work at once, so you can add the next one before you delete the last.',
+  apiResource: 'With one of these, the API can ask the service about a token (introspection).',
+};
+
+const COLUMNS: Column<SecretView>[] = [
+  {
+    title: 'Secret',
+    cell: ({ description, valueEncrypted }) => (
+      <>
+        {description ?? 'No description'}
+        <Text size="xs" c="dimmed" ff="monospace" title={valueEncrypted}>
+          SHA-256 {valueEncrypted.slice(0, 8)}…
+        </Text>
+      </>
+    ),
+  },
+  {
+    title: 'Expires',
+    cell: ({ expirationDate }) => (expirationDate ? <Expiry at={expirationDate} /> : 'Never'),
+  },
+  {
+    title: 'Last used',
+    cell: ({ lastUsedAt }) => (lastUsedAt ? <Time value={lastUsedAt} /> : 'Never'),
+    isMinor: true,
+  },
+];
+
+export function Secrets({ owner }: { owner: SecretOwner }) {
+  const { canWrite } = useTenant();
+  const query = useTenantQuery(['secrets', owner], (api) => readSecrets(api, owner));
+  const [dialog, open] = useDialog();
+
+  const menuOf = (secret: SecretView) => (
+    <>
+      <Menu.Item
+        leftSection={<IconPencil size={16} />}
+        onClick={() =>
+          open((props) => <EditSecretDialog owner={owner} secret={secret} {...props} />)
+        }
+      >
+        Edit
+      </Menu.Item>
+      <Menu.Item
+        leftSection={<IconTrash size={16} />}
+        onClick={() =>
+          open((props) => <DeleteSecretDialog owner={owner} secret={secret} {...props} />)
+        }
+      >
+        Delete
+      </Menu.Item>
+    </>
+  );
+
+  return (
+    <Section
+      title="Secrets"
+      description={PURPOSES[owner.kind]}
+      actions={
+        canWrite && (
+          <DialogButton
+            leftSection={<IconPlus size={16} />}
+            dialog={(props) => <NewSecretDialog owner={owner} {...props} />}
+          >
+            New secret
+          </DialogButton>
+        )
+      }
+    >
+      <Loaded query={query}>
+        {(secrets) =>
+          secrets.length === 0 ? (
+            <Note>No secrets.</Note>
+          ) : (
+            <DataTable
+              rows={secrets}
+              columns={COLUMNS}
+              nameOf={(secret) => secret.valueEncrypted}
+              menuOf={canWrite ? menuOf : undefined}
+            />
+          )
+        }
+      </Loaded>
+      {dialog}
+    </Section>
+  );
+}
+
+function Expiry({ at }: { at: string }) {
+  const left = Date.parse(at) - useNow();
+  if (left > NEAR_EXPIRY) return <Time value={at} />;
+  return (
+    <Badge color={left > 0 ? 'orange' : 'red'} leftSection={<IconAlertTriangle size={12} />}>
+      {left > 0 ? 'Expires' : 'Expired'} <Time value={at} />
+    </Badge>
+  );
+}

@@ -1,0 +1,21 @@
+import { Text } from '@mantine/core';
+import { useState, useSyncExternalStore } from 'react';
+import { ActionDialog } from '../ui/dialog';
+import { session } from './session';
+
+/** Asks before it leaves, so that unsaved input can be copied and a refused token starts no loop. */
+export function SessionEnded() {
+  const hasEnded = useSyncExternalStore(session.subscribe, () => session.hasEnded);
+  const [isDismissed, setDismissed] = useState(false);
+  if (!hasEnded || isDismissed) return null;
+  return (
+    <ActionDialog
+      title="Your session has ended"
+      submitLabel="Sign in again"
+      action={() => session.signIn()}
+      onClose={() => setDismissed(true)}
+    >
+      <Text size="sm">You will come back to this page.</Text>
+    </ActionDialog>
+  );
+}

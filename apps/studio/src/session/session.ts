@@ -1,0 +1,111 @@
+import { type User, UserManager, WebStorageStateStore } from 'oidc-client-ts';
+import { issuerOf, REDIRECT_URI, STUDIO_URL, SYSTEM_TENANT } from './deployment';
+
+const RENEW_WITHIN_SECONDS = 30;
+const DOOR_KEY = 'studio.door';
+
+/**
+ * The operator's sign-in. It asks for no refresh token: a new access token comes through a hidden
+ * frame, so the Studio's access cannot outlast the operator's session at the service by more than one token.
+ */
+class Session {
+  /** The query that a link needs to lead through the same door. */
+  readonly query: string;
+  userName = '';
+  hasEnded = false;
+
+  private readonly manager: UserManager;
+  private readonly listeners = new Set<() => void>();
+  private renewal: Promise<User | null> | undefined;
+
+  /** @param door The tenant that the operator signs in to. */
+  constructor(readonly door: string) {
+    this.query = door === SYSTEM_TENANT ? '' : `?tenant=${encodeURIComponent(door)}`;
+    const store = new WebStorageStateStore({ store: sessionStorage });
+    this.manager = new UserManager({
+      authority: issuerOf(door),
+      client_id: 'octo-data-refinery-studio',
+      redirect_uri: REDIRECT_URI,
+      post_logout_redirect_uri: REDIRECT_URI,
+      // The service grants whichever of the two API scopes the client has.
+      scope: 'openid profile email role allowed_tenants octo_api octo_api.read_only',
+      automaticSilentRenew: false,
+      stateStore: store,
+      userStore: store,
+    });
+  }
+
+  /** @returns False if this page load shows nothing, because it leaves or only carries a renewal. */
+  async open(): Promise<boolean> {
+    if (window.parent !== window) {
+      await this.manager.signinSilentCallback();
+      return false;
+    }
+    if (location.origin !== STUDIO_URL.origin) {
+      // Such as 127.0.0.1 for localhost. The sign-in ends at the authority, so it must begin there.
+      location.replace(STUDIO_URL.origin + currentPath());
+      return false;
+    }
+
+    sessionStorage.removeItem(DOOR_KEY);
+    const isCallback = new URLSearchParams(location.search).has('state');
+    const user = isCallback ? await this.finishSignIn() : await this.manager.getUser();
+    if (!user || user.expired) {
+      await this.signIn();
+      return false;
+    }
+    const { name, preferred_username, email, sub } = user.profile;
+    this.userName = preferred_username ?? name ?? email ?? sub;
+    return true;
+  }
+
+  async accessToken(): Promise<string | undefined> {
+    const user = await this.manager.getUser();
+    if (!user || (user.expires_in ?? 0) > RENEW_WITHIN_SECONDS) return user?.access_token;
+    this.renewal ??= this.manager.signinSilent().finally(() => (this.renewal = undefined));
+    // If that fails, the service is left to judge the old token.
+    const renewed = await this.renewal.catch(() => null);
+    return (renewed ?? user).access_token;
+  }
+
+  /** Comes back to the present page. */
+  signIn(): Promise<void> {
+    sessionStorage.setItem(DOOR_KEY, this.door);
+    return this.manager.signinRedirect({ state: currentPath(), redirectMethod: 'replace' });
+  }
+
+  signOut(): Promise<void> {
+    sessionStorage.setItem(DOOR_KEY, this.door);
+    return this.manager.signoutRedirect();
+  }
+
+  /** For when the service has refused the token. */
+  async end(): Promise<void> {
+    await this.manager.removeUser();
+    this.hasEnded = true;
+    for (const listener of this.listeners) listener();
+  }
+
+  readonly subscribe = (listener: () => void) => {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  };
+
+  private async finishSignIn(): Promise<User> {
+    const user = await this.manager.signinRedirectCallback();
+    history.replaceState(null, '', user.state as string);
+    return user;
+  }
+}
+
+function currentPath(): string {
+  return location.pathname + location.search;
+}
+
+/** The redirect URI has no room for `?tenant=`, so the door is kept aside while the browser is away. */
+function chooseDoor(): string {
+  const named = new URLSearchParams(location.search).get('tenant')?.trim();
+  return (named || sessionStorage.getItem(DOOR_KEY) || SYSTEM_TENANT).toLowerCase();
+}
+
+export const session = new Session(chooseDoor());

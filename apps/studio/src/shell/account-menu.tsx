@@ -1,0 +1,52 @@
+import { Button, Menu, Text, useMantineColorScheme } from '@mantine/core';
+import { IconKey, IconLogout, IconUserCircle } from '@tabler/icons-react';
+import { announceFailure } from '../api/use-change';
+import { issuerOf } from '../session/deployment';
+import { session } from '../session/session';
+
+const SCHEMES = { auto: 'As the system', light: 'Light', dark: 'Dark' };
+
+export function signOut(): void {
+  session.signOut().catch(announceFailure);
+}
+
+export function AccountMenu() {
+  const { colorScheme, setColorScheme } = useMantineColorScheme();
+  return (
+    <Menu position="bottom-end" width={220}>
+      <Menu.Target>
+        <Button variant="subtle" color="gray" px="xs" aria-label={`Account: ${session.userName}`}>
+          <IconUserCircle size={20} stroke={1.6} />
+          <Text span size="sm" ml={6} maw={240} truncate visibleFrom="sm">
+            {session.userName}
+          </Text>
+        </Button>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Label>Appearance</Menu.Label>
+        <Menu.RadioGroup
+          value={colorScheme}
+          onChange={(scheme) => setColorScheme(scheme as keyof typeof SCHEMES)}
+        >
+          {Object.entries(SCHEMES).map(([scheme, label]) => (
+            <Menu.RadioItem key={scheme} value={scheme}>
+              {label}
+            </Menu.RadioItem>
+          ))}
+        </Menu.RadioGroup>
+        <Menu.Divider />
+        <Menu.Label>Signed in to {session.door}</Menu.Label>
+        <Menu.Item
+          component="a"
+          href={`${issuerOf(session.door)}/password`}
+          leftSection={<IconKey size={16} />}
+        >
+          Change password
+        </Menu.Item>
+        <Menu.Item leftSection={<IconLogout size={16} />} onClick={signOut}>
+          Sign out
+        </Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  );
+}

@@ -1,0 +1,64 @@
+import { NavLink, Stack, Text } from '@mantine/core';
+import {
+  type Icon,
+  IconBuildings,
+  IconCertificate,
+  IconFileCode,
+  IconHistory,
+} from '@tabler/icons-react';
+import { NavLink as RouterLink } from 'react-router';
+import type { Collection } from '../api/records';
+import { useTenant } from '../api/tenant';
+import { KINDS } from '../records/kinds';
+import { linkTo } from './links';
+
+interface Destination {
+  path: string;
+  title: string;
+  icon: Icon;
+  needsSystem?: boolean;
+}
+
+const listOf = (path: Collection): Destination => ({ path, ...KINDS[path] });
+
+const SECTIONS: Record<string, Destination[]> = {
+  Applications: (['clients', 'apiScopes', 'apiResources', 'identityResources'] as const).map(
+    listOf,
+  ),
+  Directory: (['users', 'groups', 'roles'] as const).map(listOf),
+  Operations: [
+    { path: 'blueprints', title: 'Blueprints', icon: IconFileCode },
+    { path: 'audit', title: 'Audit log', icon: IconHistory },
+    { path: 'tenants', title: 'Tenant Management', icon: IconBuildings },
+    { path: 'signingKeys', title: 'Signing keys', icon: IconCertificate, needsSystem: true },
+  ],
+};
+
+export function Navigation({ onNavigate }: { onNavigate: () => void }) {
+  const tenant = useTenant();
+  return (
+    <Stack>
+      {Object.entries(SECTIONS).map(([heading, destinations]) => (
+        <div key={heading}>
+          <Text size="xs" fw={600} c="dimmed" px="sm" py={6}>
+            {heading}
+          </Text>
+          {destinations
+            .filter(({ needsSystem }) => !needsSystem || tenant.canReadSystem)
+            .map(({ path, title, icon: Icon }) => (
+              <NavLink
+                key={path}
+                component={RouterLink}
+                to={linkTo(tenant.id, path)}
+                label={title}
+                leftSection={<Icon size={18} stroke={1.6} />}
+                bdrs="md"
+                py={6}
+                onClick={onNavigate}
+              />
+            ))}
+        </div>
+      ))}
+    </Stack>
+  );
+}

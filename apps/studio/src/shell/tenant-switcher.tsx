@@ -1,0 +1,42 @@
+import { Badge, Group, Select } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { IconBuilding } from '@tabler/icons-react';
+import { useState } from 'react';
+import { useMatch, useNavigate } from 'react-router';
+import { useTenant } from '../api/tenant';
+import { useTenantPage } from '../tenants/use-tenant-page';
+import { linkTo } from './links';
+
+/** Opens the same section in another tenant, with the same sign-in. */
+export function TenantSwitcher() {
+  const tenant = useTenant();
+  const navigate = useNavigate();
+  const section = useMatch(':tenantId/:section/*')?.params.section ?? 'clients';
+  const [search, setSearch] = useState(tenant.id);
+  const [filter] = useDebouncedValue(search === tenant.id ? '' : search, 200);
+  const { data } = useTenantPage({ filter: filter || undefined, take: 25 });
+  const ids = new Set([tenant.id, ...(data?.list.map(({ tenantId }) => tenantId) ?? [])]);
+
+  return (
+    <Group gap="xs" wrap="nowrap">
+      <Select
+        aria-label="Tenant"
+        leftSection={<IconBuilding size={16} />}
+        maw={220}
+        searchable
+        allowDeselect={false}
+        nothingFoundMessage="No such tenant"
+        data={[...ids]}
+        value={tenant.id}
+        onSearchChange={setSearch}
+        onFocus={(event) => event.target.select()}
+        onChange={(id) => id && void navigate(linkTo(id, section))}
+      />
+      {!tenant.canWrite && (
+        <Badge color="orange" flex="none">
+          Read-only
+        </Badge>
+      )}
+    </Group>
+  );
+}

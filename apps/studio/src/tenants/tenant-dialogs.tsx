@@ -1,0 +1,53 @@
+import { useNavigate } from 'react-router';
+import { systemApi } from '../api/admin-api';
+import { useTenant } from '../api/tenant';
+import { announce } from '../api/use-change';
+import { TextField } from '../forms/fields';
+import { useForm } from '../forms/form';
+import { SYSTEM_TENANT } from '../session/deployment';
+import { linkTo } from '../shell/links';
+import { ActionDialog, type Closable, ConfirmDialog } from '../ui/dialog';
+
+export function NewTenantDialog({ onClose }: Closable) {
+  const { values, field } = useForm({ childTenantId: '' });
+
+  async function create() {
+    await systemApi.POST('/tenants', { params: { query: values } });
+    announce(`Created ${values.childTenantId}.`);
+  }
+
+  return (
+    <ActionDialog title="New tenant" submitLabel="Create" action={create} onClose={onClose}>
+      <TextField
+        label="Tenant id"
+        description="It becomes part of the issuer's address, and cannot be changed."
+        required
+        data-autofocus
+        {...field('childTenantId')}
+      />
+    </ActionDialog>
+  );
+}
+
+export function DeleteTenantDialog({ tenantId, onClose }: Closable & { tenantId: string }) {
+  const current = useTenant();
+  const navigate = useNavigate();
+
+  async function remove() {
+    await systemApi.DELETE('/tenants', { params: { query: { childTenantId: tenantId } } });
+    announce(`Deleted ${tenantId}.`);
+    if (tenantId === current.id) await navigate(linkTo(SYSTEM_TENANT, 'tenants'));
+  }
+
+  return (
+    <ConfirmDialog
+      title={`Delete ${tenantId}?`}
+      submitLabel="Delete tenant"
+      phrase={tenantId}
+      action={remove}
+      onClose={onClose}
+    >
+      All its clients, users and settings are deleted. Only a backup can bring them back.
+    </ConfirmDialog>
+  );
+}

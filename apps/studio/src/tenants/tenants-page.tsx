@@ -1,0 +1,126 @@
+import { Anchor, Badge, Group, Menu } from '@mantine/core';
+import { IconArrowRight, IconDownload, IconPlus, IconTrash, IconUpload } from '@tabler/icons-react';
+import { useQuery } from '@tanstack/react-query';
+import { Link } from 'react-router';
+import { tenantQuery, useTenant } from '../api/tenant';
+import { issuerOf, SYSTEM_TENANT } from '../session/deployment';
+import { linkTo } from '../shell/links';
+import { type Column, DataTable } from '../ui/data-table';
+import { DialogButton, type OpenDialog, useDialog } from '../ui/dialog';
+import { Listing, SearchBox, useListing } from '../ui/listing';
+import { Page } from '../ui/page';
+import { Time } from '../ui/time';
+import { BackupDialog } from './backup-dialog';
+import { RestoreDialog } from './restore-dialog';
+import { DeleteTenantDialog, NewTenantDialog } from './tenant-dialogs';
+import { type TenantRow, useTenantPage } from './use-tenant-page';
+
+const COLUMNS: Column<TenantRow>[] = [
+  { title: 'Tenant', cell: ({ tenantId }) => <TenantName id={tenantId} /> },
+  { title: 'Issuer', cell: ({ tenantId }) => issuerOf(tenantId), isMinor: true },
+  {
+    title: 'Created',
+    cell: ({ createdAt }) => createdAt && <Time value={createdAt} />,
+    isMinor: true,
+  },
+];
+
+export function TenantsPage() {
+  const { canWriteSystem } = useTenant();
+  const listing = useListing();
+  const query = useTenantPage({ ...listing.range, filter: listing.get('filter') });
+  const [dialog, open] = useDialog();
+
+  const actions = (
+    <>
+      <DialogButton
+        variant="default"
+        leftSection={<IconUpload size={16} />}
+        dialog={(props) => <RestoreDialog {...props} />}
+      >
+        Restore
+      </DialogButton>
+      <DialogButton
+        leftSection={<IconPlus size={16} />}
+        dialog={(props) => <NewTenantDialog {...props} />}
+      >
+        New tenant
+      </DialogButton>
+    </>
+  );
+
+  return (
+    <Page
+      title="Tenant Management"
+      description="Each tenant has its own issuer, clients and users. Right-click a row for its actions."
+      actions={canWriteSystem && actions}
+    >
+      <SearchBox label="Search tenants" />
+      <Listing query={query} empty="No tenant matches">
+        {(rows) => (
+          <DataTable
+            rows={rows}
+            columns={COLUMNS}
+            nameOf={(row) => row.tenantId}
+            menuOf={(row) => <TenantActions id={row.tenantId} open={open} />}
+          />
+        )}
+      </Listing>
+      {dialog}
+    </Page>
+  );
+}
+
+function TenantName({ id }: { id: string }) {
+  const current = useTenant();
+  return (
+    <Group gap="xs">
+      <Anchor component={Link} to={linkTo(id, 'clients')} size="sm" fw={500}>
+        {id}
+      </Anchor>
+      {id === SYSTEM_TENANT && <Badge color="gray">System</Badge>}
+      {id === current.id && <Badge>Current</Badge>}
+    </Group>
+  );
+}
+
+function TenantActions({ id, open }: { id: string; open: OpenDialog }) {
+  const { canWriteSystem } = useTenant();
+  // What the operator may do differs from tenant to tenant. It is asked when the menu opens.
+  const { data: tenant } = useQuery({ ...tenantQuery(id), enabled: !canWriteSystem });
+  return (
+    <>
+      <Menu.Item
+        component={Link}
+        to={linkTo(id, 'clients')}
+        leftSection={<IconArrowRight size={16} />}
+      >
+        Switch to it
+      </Menu.Item>
+      {(canWriteSystem || tenant?.canWrite) && (
+        <Menu.Item
+          leftSection={<IconDownload size={16} />}
+          onClick={() => open((props) => <BackupDialog tenantId={id} {...props} />)}
+        >
+          Backup
+        </Menu.Item>
+      )}
+      {canWriteSystem && (
+        <Menu.Item
+          leftSection={<IconUpload size={16} />}
+          onClick={() => open((props) => <RestoreDialog tenantId={id} {...props} />)}
+        >
+          Restore
+        </Menu.Item>
+      )}
+      {canWriteSystem && id !== SYSTEM_TENANT && (
+        <Menu.Item
+          leftSection={<IconTrash size={16} />}
+          onClick={() => open((props) => <DeleteTenantDialog tenantId={id} {...props} />)}
+        >
+          Delete
+        </Menu.Item>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,46 @@
+import { keepPreviousData } from '@tanstack/react-query';
+import { bodyOf, systemApi } from '../api/admin-api';
+import type { Page, PageRequest } from '../api/records';
+import { useTenant, useTenantQuery } from '../api/tenant';
+import { SYSTEM_TENANT } from '../session/deployment';
+
+export interface TenantRow {
+  readonly tenantId: string;
+  readonly createdAt?: string;
+}
+
+/** The tenants that the operator can reach: all of them, or those that the account is admitted to. */
+export function useTenantPage(request: PageRequest) {
+  const { canReadSystem, allowedTenants } = useTenant();
+  return useTenantQuery(
+    ['tenants', request, canReadSystem || allowedTenants],
+    async () => (canReadSystem ? await readAll(request) : pageOf(allowedTenants, request)),
+    { placeholderData: keepPreviousData },
+  );
+}
+
+/** The service lists all tenants but its own, which here comes first. */
+async function readAll({ filter, skip = 0, take }: PageRequest): Promise<Page<TenantRow>> {
+  const system = pageOf([SYSTEM_TENANT], { filter, skip, take });
+  const query = {
+    filter,
+    skip: Math.max(0, skip - system.totalCount),
+    take: take - system.list.length,
+  };
+  const others = await bodyOf(systemApi.GET('/tenants/getPaged', { params: { query } }));
+  return {
+    totalCount: system.totalCount + others.totalCount,
+    list: [...system.list, ...others.list],
+  };
+}
+
+function pageOf(
+  ids: readonly string[],
+  { filter = '', skip = 0, take }: PageRequest,
+): Page<TenantRow> {
+  const matching = ids.filter((id) => id.includes(filter.toLowerCase()));
+  return {
+    totalCount: matching.length,
+    list: matching.slice(skip, skip + take).map((tenantId) => ({ tenantId })),
+  };
+}

@@ -1,0 +1,63 @@
+import { VisuallyHidden } from '@mantine/core';
+import { Fragment } from 'react';
+import classes from './field-changes.module.css';
+
+export interface FieldChange {
+  readonly field: string;
+  readonly before: unknown;
+  readonly after: unknown;
+}
+
+/** What each field loses and gains. Of a list, only the entries that differ are shown. */
+export function FieldChanges({ changes }: { changes: readonly FieldChange[] }) {
+  const lines = changes
+    .map(({ field, before, after }) => {
+      const [old, next] = [textsOf(before), textsOf(after)];
+      return { field, lost: without(old, next), gained: without(next, old) };
+    })
+    .filter(({ lost, gained }) => lost.length + gained.length > 0);
+  if (lines.length === 0) return null;
+
+  return (
+    <dl className={classes.changes}>
+      {lines.map(({ field, lost, gained }) => (
+        <Fragment key={field}>
+          <dt>{field}</dt>
+          <dd>
+            {lost.map((text) => (
+              <del key={text}>
+                <VisuallyHidden>removed: </VisuallyHidden>
+                {text}
+              </del>
+            ))}
+            {gained.map((text) => (
+              <ins key={text}>
+                <VisuallyHidden>added: </VisuallyHidden>
+                {text}
+              </ins>
+            ))}
+          </dd>
+        </Fragment>
+      ))}
+    </dl>
+  );
+}
+
+/** One change for each field of either object. */
+export function changesBetween(before: object | null, after: object | null): FieldChange[] {
+  const [old, next] = [before, after].map((side) => new Map(Object.entries(side ?? {})));
+  return Object.keys({ ...before, ...after }).map((field) => ({
+    field,
+    before: old?.get(field) as unknown,
+    after: next?.get(field) as unknown,
+  }));
+}
+
+function textsOf(value: unknown): Set<string> {
+  const items: unknown[] = [value ?? []].flat();
+  return new Set(items.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))));
+}
+
+function without(texts: Set<string>, others: Set<string>): string[] {
+  return [...texts].filter((text) => !others.has(text));
+}

@@ -1,0 +1,115 @@
+import { EmptyState, Group, Pagination, Paper, TextInput } from '@mantine/core';
+import { useDebouncedCallback, useHotkeys } from '@mantine/hooks';
+import { IconInbox, IconSearch } from '@tabler/icons-react';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { type ReactNode, useRef, useState } from 'react';
+import { useSearchParams } from 'react-router';
+import type { Page } from '../api/records';
+import { Loaded } from './loaded';
+import { Note } from './page';
+import { figure } from './wording';
+
+const PAGE_SIZE = 25;
+
+/** The page and the filters of a list. They stand in the address, so a view can be linked to. */
+export function useListing() {
+  const [params, setParams] = useSearchParams();
+  const page = Math.max(1, Number.parseInt(params.get('page') ?? '') || 1);
+
+  function set(name: string, value: string | null) {
+    const next = new URLSearchParams(params);
+    next.delete('page');
+    if (value) next.set(name, value);
+    else next.delete(name);
+    setParams(next, { replace: name !== 'page' });
+  }
+
+  return {
+    page,
+    range: { skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE },
+    get: (name: string) => params.get(name) || undefined,
+    set,
+  };
+}
+
+/** Searches as you type. The key `/` leads to it. */
+export function SearchBox({ label, name = 'filter' }: { label: string; name?: string }) {
+  const listing = useListing();
+  const [typed, setTyped] = useState<string>();
+  const search = useDebouncedCallback((text: string) => listing.set(name, text.trim()), 200);
+  const input = useRef<HTMLInputElement>(null);
+  useHotkeys([['/', () => input.current?.focus()]]);
+
+  return (
+    <TextInput
+      ref={input}
+      type="search"
+      aria-label={label}
+      placeholder={label}
+      leftSection={<IconSearch size={16} />}
+      w={{ base: '100%', xs: 320 }}
+      value={typed ?? listing.get(name) ?? ''}
+      onChange={({ target }) => {
+        setTyped(target.value);
+        search(target.value);
+      }}
+      onBlur={() => {
+        search.flush();
+        setTyped(undefined);
+      }}
+    />
+  );
+}
+
+interface Props<Row> {
+  query: UseQueryResult<Page<Row>>;
+  /** The headline for when there are no rows. */
+  empty: string;
+  children: (rows: readonly Row[]) => ReactNode;
+}
+
+export function Listing<Row>({ query, empty, children }: Props<Row>) {
+  const { page, range, set } = useListing();
+  return (
+    <Loaded query={query}>
+      {({ list, totalCount }) => (
+        <>
+          <Paper withBorder aria-busy={query.isPlaceholderData} style={{ overflow: 'hidden' }}>
+            {list.length > 0 ? (
+              children(list)
+            ) : (
+              <EmptyState py={48} size="sm" icon={<IconInbox />} title={empty} />
+            )}
+          </Paper>
+          <Group justify="space-between">
+            <div role="status">
+              <Note>{describeRange(range.skip, list.length, totalCount)}</Note>
+            </div>
+            <Pager
+              pages={Math.max(page, Math.ceil(totalCount / PAGE_SIZE))}
+              page={page}
+              onChange={(next) => set('page', String(next))}
+            />
+          </Group>
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export function Pager(props: { pages: number; page: number; onChange: (page: number) => void }) {
+  return (
+    <Pagination
+      size="sm"
+      hideWithOnePage
+      total={props.pages}
+      value={props.page}
+      onChange={props.onChange}
+      getControlProps={(control) => ({ 'aria-label': `${control} page` })}
+    />
+  );
+}
+
+function describeRange(skip: number, shown: number, total: number): string {
+  return shown === 0 ? '' : `${figure(skip + 1)}–${figure(skip + shown)} of ${figure(total)}`;
+}

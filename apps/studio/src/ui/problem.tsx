@@ -1,0 +1,18 @@
+import { Alert, Button } from '@mantine/core';
+import { IconAlertCircle } from '@tabler/icons-react';
+import { messageOf } from '../api/api-error';
+
+/** Shows nothing while there is no error. */
+export function Problem({ error, onRetry }: { error: unknown; onRetry?: () => void }) {
+  if (!error) return null;
+  return (
+    <Alert color="red" icon={<IconAlertCircle />} styles={{ message: { whiteSpace: 'pre-line' } }}>
+      <div>{messageOf(error)}</div>
+      {onRetry && (
+        <Button variant="default" size="xs" mt="xs" onClick={onRetry}>
+          Try again
+        </Button>
+      )}
+    </Alert>
+  );
+}

@@ -1,0 +1,37 @@
+import { ActionIcon } from '@mantine/core';
+import { IconX } from '@tabler/icons-react';
+import { type ReactNode, useState } from 'react';
+import { Pager } from './listing';
+import classes from './rows.module.css';
+
+/** A plain list with a rule between its items. The first child of an item takes the free width. */
+export function Rows({ children }: { children: ReactNode }) {
+  return <ul className={classes.rows}>{children}</ul>;
+}
+
+interface PagedRowsProps<Item> {
+  items: readonly Item[];
+  pageSize: number;
+  children: (item: Item) => ReactNode;
+}
+
+/** For a list that has come whole, but may be long. */
+export function PagedRows<Item>({ items, pageSize, children }: PagedRowsProps<Item>) {
+  const [chosenPage, setPage] = useState(1);
+  const pages = Math.ceil(items.length / pageSize);
+  const page = Math.min(chosenPage, pages);
+  return (
+    <>
+      <Rows>{items.slice((page - 1) * pageSize, page * pageSize).map(children)}</Rows>
+      <Pager pages={pages} page={page} onChange={setPage} />
+    </>
+  );
+}
+
+export function RemoveButton({ what, onClick }: { what: string; onClick: () => void }) {
+  return (
+    <ActionIcon variant="subtle" color="gray" aria-label={`Remove ${what}`} onClick={onClick}>
+      <IconX size={16} />
+    </ActionIcon>
+  );
+}

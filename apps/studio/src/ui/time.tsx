@@ -1,0 +1,30 @@
+import { useSyncExternalStore } from 'react';
+import { describeDistance } from './wording';
+
+const TICK = 10_000;
+
+const full = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'long' });
+
+function onTick(listener: () => void) {
+  const timer = setInterval(listener, TICK);
+  return () => clearInterval(timer);
+}
+
+/** The end of the present tick, so that what has just happened never seems to lie ahead. */
+export function useNow(): number {
+  return useSyncExternalStore(onTick, () => Math.ceil(Date.now() / TICK) * TICK);
+}
+
+/** Shows how far off an instant is, and on hover the instant itself; or the other way round. */
+export function Time({ value, isExact }: { value: string; isExact?: boolean }) {
+  const instant = new Date(value);
+  const distance = describeDistance(instant.getTime() - useNow());
+  const [text, title] = isExact
+    ? [full.format(instant), distance]
+    : [distance, full.format(instant)];
+  return (
+    <time dateTime={value} title={title}>
+      {text}
+    </time>
+  );
+}
