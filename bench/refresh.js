@@ -16,22 +16,32 @@ async function approve(url, cookies, fields) {
   for (const [cookie] of response.headers.getSetCookie().map((header) => header.split(';'))) {
     cookies.set(cookie.split('=')[0], cookie);
   }
-  if (response.headers.has('location')) return approve(new URL(response.headers.get('location'), url), cookies);
+  if (response.headers.has('location'))
+    return approve(new URL(response.headers.get('location'), url), cookies);
 
   const html = (await response.text()).replaceAll('&amp;', '&');
   const action = /<form[^>]*action="([^"]*)"/.exec(html)?.[1];
   if (action === undefined) return undefined;
-  const given = [...html.matchAll(/<input[^>]*name="([^"]*)"[^>]*value="([^"]*)"/g)].map((match) => match.slice(1));
+  const given = [...html.matchAll(/<input[^>]*name="([^"]*)"[^>]*value="([^"]*)"/g)].map((match) =>
+    match.slice(1),
+  );
   const typed = { username: 'admin@localhost', password: PASSWORD, decision: 'allow' };
   return approve(new URL(action, url), cookies, { ...Object.fromEntries(given), ...typed });
 }
 
 async function firstRefreshToken(product, cookies) {
   const post = (endpoint, fields) =>
-    product.fetch(`/octosystem/connect/${endpoint}`, { method: 'POST', body: new URLSearchParams({ client_id, ...fields }) });
-  const { device_code, verification_uri_complete } = await post('deviceauthorization', { scope: 'offline_access octo_api' });
+    product.fetch(`/octosystem/connect/${endpoint}`, {
+      method: 'POST',
+      body: new URLSearchParams({ client_id, ...fields }),
+    });
+  const { device_code, verification_uri_complete } = await post('deviceauthorization', {
+    scope: 'offline_access octo_api',
+  });
   await approve(verification_uri_complete, cookies);
-  return (await post('token', { grant_type: 'urn:ietf:params:oauth:grant-type:device_code', device_code })).refresh_token;
+  return (
+    await post('token', { grant_type: 'urn:ietf:params:oauth:grant-type:device_code', device_code })
+  ).refresh_token;
 }
 
 /** Each connection follows a chain of its own, so every answer stands for one durable write. */
@@ -41,9 +51,14 @@ async function contender(product) {
   for (const chain of range(CHAINS)) tokens[chain] = await firstRefreshToken(product, cookies);
   const next = (chain, lastBody) => {
     if (lastBody) tokens[chain] = JSON.parse(lastBody).refresh_token;
-    return formRequest('/octosystem/connect/token', { client_id, grant_type: 'refresh_token', refresh_token: tokens[chain] });
+    return formRequest('/octosystem/connect/token', {
+      client_id,
+      grant_type: 'refresh_token',
+      refresh_token: tokens[chain],
+    });
   };
-  const check = (samples) => assert.equal(new Set(samples.map((one) => one.refresh_token)).size, samples.length);
+  const check = (samples) =>
+    assert.equal(new Set(samples.map((one) => one.refresh_token)).size, samples.length);
   return { port: product.port, next, check };
 }
 
@@ -54,7 +69,12 @@ export default async function refresh() {
   const results = await inTurns(await Promise.all(products.map(contender)));
   report(
     'Refresh, RS256',
-    results.map(({ rate, p99, errors }, index) => ({ Engine: ENGINES[index], 'Refreshes/s': rate, 'p99 (ms)': p99, Errors: errors })),
+    results.map(({ rate, p99, errors }, index) => ({
+      Engine: ENGINES[index],
+      'Refreshes/s': rate,
+      'p99 (ms)': p99,
+      Errors: errors,
+    })),
   );
   for (const product of products) await product.stop();
 }

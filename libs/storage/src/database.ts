@@ -1,7 +1,7 @@
 import {
+  type BeforeApplicationShutdown,
   Injectable,
   type OnApplicationBootstrap,
-  type OnApplicationShutdown,
   type OnModuleDestroy,
   type OnModuleInit,
 } from '@nestjs/common';
@@ -17,7 +17,7 @@ import { type Table, tableOf } from './table.js';
 /** Opens the engine, and hands out the partitions through which all records are reached. */
 @Injectable()
 export class Database
-  implements OnModuleInit, OnApplicationBootstrap, OnModuleDestroy, OnApplicationShutdown
+  implements OnModuleInit, OnApplicationBootstrap, OnModuleDestroy, BeforeApplicationShutdown
 {
   /** The records that belong to no tenant. */
   readonly global: Partition;
@@ -64,7 +64,8 @@ export class Database
     return this.expiry.stop();
   }
 
-  onApplicationShutdown(): Promise<void> {
+  /** After every module has stopped its work, and before Mongoose closes the connection. */
+  beforeApplicationShutdown(): Promise<void> {
     return this.engine.close();
   }
 

@@ -3,5 +3,9 @@ import { TenantProvisioningModule } from '#libs/tenant-provisioning';
 import { DirectRoutes } from './direct-routes.js';
 import { Doors } from './doors.js';
 
-@Module({ imports: [TenantProvisioningModule], providers: [Doors, DirectRoutes], exports: [Doors, DirectRoutes] })
+@Module({
+  imports: [TenantProvisioningModule],
+  providers: [Doors, DirectRoutes],
+  exports: [Doors, DirectRoutes],
+})
 export class ProtocolModule {}

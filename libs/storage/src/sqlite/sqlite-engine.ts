@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type Sqlite from 'libsql';
 import { messageOf, systemCodeOf } from '#libs/errors';
 import {
@@ -16,12 +15,13 @@ import {
 import type { StoredRecord } from '../record.js';
 import type { Table } from '../table.js';
 import { openDataFolder, type OpenDatabase } from './data-folder.js';
+import { GroupCommit } from './group-commit.js';
 import { column, definitionsOf } from './schema.js';
 import { matching, selectBodies, type Sql } from './select.js';
 
-/** The embedded engine: one file, one process, an fsync for each commit. */
+/** The embedded engine: one file, one process, an fsync before any write is acknowledged. */
 export class SqliteEngine extends StorageEngine {
-  private database?: OpenDatabase;
+  private database?: OpenDatabase & { readonly commits: GroupCommit };
   private readonly statements = new Map<string, Sqlite.Statement>();
 
   constructor(private readonly folder: string) {
@@ -30,7 +30,8 @@ export class SqliteEngine extends StorageEngine {
 
   open(): Promise<void> {
     return this.answer(() => {
-      this.database = openDataFolder(this.folder);
+      const database = openDataFolder(this.folder);
+      this.database = { ...database, commits: new GroupCommit(database.connection) };
     });
   }
 
@@ -38,7 +39,7 @@ export class SqliteEngine extends StorageEngine {
     return this.transaction(() => {
       const existing = new Set(this.values({ text: 'SELECT name FROM sqlite_schema', values: [] }));
       for (const [name, definition] of tables.flatMap((table) => [...definitionsOf(table)])) {
-        if (!existing.has(name)) this.connection.exec(definition);
+        if (!existing.has(name)) this.opened.connection.exec(definition);
       }
     });
   }
@@ -54,6 +55,7 @@ export class SqliteEngine extends StorageEngine {
 
   close(): Promise<void> {
     return this.answer(() => {
+      this.database?.commits.flush();
       this.statements.clear();
       this.database?.close();
       this.database = undefined;
@@ -124,23 +126,12 @@ export class SqliteEngine extends StorageEngine {
 
   private async deleteInBatches(table: Table, { text: rows, values }: Sql): Promise<void> {
     const text = `DELETE FROM "${table.name}" WHERE rowid IN (SELECT rowid ${rows} LIMIT ${DELETE_BATCH})`;
-    while ((await this.transaction(() => this.run({ text, values }))) >= DELETE_BATCH) {
-      await nextTurn();
-    }
+    while ((await this.transaction(() => this.run({ text, values }))) >= DELETE_BATCH);
   }
 
-  private transaction<R>(work: () => R): Promise<R> {
-    return this.answer(() => {
-      const { connection } = this;
-      connection.exec('BEGIN');
-      try {
-        const result = work();
-        connection.exec('COMMIT');
-        return result;
-      } finally {
-        // SQLite has already rolled back after some failures, a full disk among them.
-        if (connection.inTransaction) connection.exec('ROLLBACK');
-      }
+  private async transaction<R>(work: () => R): Promise<R> {
+    return this.opened.commits.write(work).catch((error: unknown) => {
+      throw translate(error);
     });
   }
 
@@ -153,9 +144,9 @@ export class SqliteEngine extends StorageEngine {
     }
   }
 
-  private get connection(): Sqlite.Database {
+  private get opened() {
     if (!this.database) throw storageUnavailable(new Error('The database is closed.'));
-    return this.database.connection;
+    return this.database;
   }
 
   private run({ text, values }: Sql): number {
@@ -176,7 +167,7 @@ export class SqliteEngine extends StorageEngine {
   private statement(call: 'run' | 'get' | 'all', text: string): Sqlite.Statement {
     let statement = this.statements.get(call + text);
     if (!statement) {
-      statement = this.connection.prepare(text);
+      statement = this.opened.connection.prepare(text);
       if (call !== 'run') statement.raw(true);
       this.statements.set(call + text, statement);
     }
