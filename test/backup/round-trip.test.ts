@@ -154,13 +154,14 @@ describeWith('mongod')('moving a tenant between the engines', () => {
   });
 });
 
-it('dumps every type of configuration record but those that belong to no tenant', async () => {
-  const global = ['signingKeys', 'tenants'];
+it('dumps every type of configuration record that is not left out on purpose', async () => {
+  // The first is about tokens, which a restore ends anyway. The others belong to no tenant.
+  const leftOut = ['machineRevocations', 'signingKeys', 'tenants'];
   const service = new Service(newStore('embedded'));
   let watch!: jest.SpyInstance;
   await service.start((engine) => (watch = jest.spyOn(engine, 'watch')));
   await service.remove();
   expect(watch.mock.calls[0][0].map(({ name }) => name).sort()).toEqual(
-    [...DUMPED_COLLECTIONS.map(({ name }) => name), ...global].sort(),
+    [...DUMPED_COLLECTIONS.map(({ name }) => name), ...leftOut].sort(),
   );
 });
