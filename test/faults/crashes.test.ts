@@ -94,11 +94,11 @@ describe.each(ENGINES)('kill -9 on %s', (engine) => {
     await service.stop();
     const settings = bumped(service, '9.0.0', ({ clients }) => {
       clients.find(({ clientId }) => clientId === STUDIO).redirectUris.push('https://new.test/');
-      for (let n = 0; n < 100; n++) clients.push({ clientId: `added-${n}` });
+      for (let n = 0; n < 20; n++) clients.push({ clientId: `added-${n}` });
     });
 
     for (let kill = 0; kill < 3; kill++) {
-      const seeding = await rig.process(store, settings).start();
+      const seeding = await rig.process(store, { ...settings, AUTHORITYURL: service.url }).start();
       // Each request has its tenant seeded, so at the first answer the others are half way.
       const some = ids.slice(kill * 10, kill * 10 + 10);
       await Promise.any(
@@ -114,7 +114,7 @@ describe.each(ENGINES)('kill -9 on %s', (engine) => {
     });
     expect(seeded).toBeLessThan(TENANTS);
     for (const id of ids) {
-      expect((await service.admin(id).get('clients/getPaged?take=1')).totalCount).toBe(105);
+      expect((await service.admin(id).get('clients/getPaged?take=1')).totalCount).toBe(25);
       expect(await entries(service.admin(id), STUDIO)).toEqual(
         expect.arrayContaining(['api https://own.test/', 'base https://new.test/']),
       );

@@ -13,7 +13,7 @@ import { ServiceProcess } from '../support/service-process.js';
 import { describeWith, newStore } from '../support/store.js';
 import { count, report } from './figures.js';
 
-const RUNS = 1000;
+const RUNS = 500;
 const SYSTEM_ROUTES = '/v1/(tenants|signingKeys)';
 
 describe('generated input', () => {

@@ -136,8 +136,8 @@ describeWith('mongod')('two replicas', () => {
     const progress = async () => {
       const [writes, codes] = [acknowledged.length, redemptions.size];
       await eventually(() => {
-        expect(acknowledged.length).toBeGreaterThan(writes + 50);
-        expect(redemptions.size).toBeGreaterThan(codes + 30);
+        expect(acknowledged.length).toBeGreaterThan(writes + 100);
+        expect(redemptions.size).toBeGreaterThan(codes + 50);
       }, 60_000);
     };
 

@@ -1,0 +1,44 @@
+import { DAY } from '#libs/clock';
+import { Database } from '#libs/storage';
+import { DeviceRequest } from '../../libs/grants/src/device-requests.js';
+import { UserGrant } from '../../libs/grants/src/user-grant.record.js';
+import { Session } from '../../libs/sessions/src/session.record.js';
+import { WrongGuesses } from '../../libs/throttle/src/guess-throttle.js';
+import { ANALYST, arrange } from '../sign-in/arrange.js';
+import { useService } from '../support/service.js';
+import { ENGINES } from '../support/store.js';
+
+describe.each(ENGINES)('what sign-ins leave behind on %s', (engine) => {
+  const service = useService(engine);
+
+  it('is an audit entry for each, and none of what a stranger typed', async () => {
+    const { admin, agent, authorizeUrl, signIn, userId } = await arrange(service);
+    for (const name of [ANALYST.name, ANALYST.name, 'Typed-in-the-wrong-field']) {
+      await agent.signIn(authorizeUrl(), { name, password: 'wrong' });
+    }
+    await signIn();
+    expect((await admin.get('audit?channel=oauth')).list).toMatchObject([
+      { action: 'signIn', entityId: userId, actor: { userName: 'analyst', clientId: 'app' } },
+      { action: 'signInFailed', entityId: null, entityName: null, actor: null, count: 1 },
+      { action: 'signInFailed', entityId: userId, actor: null, count: 2 },
+    ]);
+  });
+
+  it('is removed once it has expired, and no sooner', async () => {
+    const { tenant, agent, authorizeUrl, authorize, signIn, call } = await arrange(service);
+    await agent.signIn(authorizeUrl(), { ...ANALYST, password: 'wrong' });
+    await signIn();
+    await authorize();
+    await call('device_authorization', {});
+    const handle = await service.tenant(tenant.id);
+    const countsAfter = async (days: number) => {
+      service.clock.advance(days * DAY);
+      await service.server.app.get(Database).removeExpired();
+      const types = [UserGrant, Session, DeviceRequest, WrongGuesses];
+      return Promise.all(types.map((type) => handle.records(type).count()));
+    };
+    expect(await countsAfter(0)).toEqual([2, 1, 1, expect.any(Number)]);
+    expect(await countsAfter(2)).toEqual([1, 1, 0, 0]);
+    expect(await countsAfter(40)).toEqual([0, 0, 0, 0]);
+  });
+});
