@@ -24,6 +24,17 @@ describe.each(ENGINES)('what sign-ins leave behind on %s', (engine) => {
     ]);
   });
 
+  it('outlasts an emergency rotation, but for its access token', async () => {
+    const { agent, authorizeUrl, signIn, refresh, userinfo } = await arrange(service);
+    const tokens = await signIn();
+    await service.admin().post('signingKeys/rotate', { emergency: true });
+    expect((await userinfo(tokens.access_token)).status).toBe(401);
+    expect((await userinfo((await refresh(tokens.refresh_token)).body.access_token)).status).toBe(
+      200,
+    );
+    expect((await agent.open(authorizeUrl({ prompt: 'none' }))).query).toHaveProperty('code');
+  });
+
   it('is removed once it has expired, and no sooner', async () => {
     const { tenant, agent, authorizeUrl, authorize, signIn, call } = await arrange(service);
     await agent.signIn(authorizeUrl(), { ...ANALYST, password: 'wrong' });
