@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { CorsModule } from '#libs/http-transport';
+import { ThrottleModule } from '#libs/throttle';
 import { AuditRoutesModule } from './audit/audit-routes.module.js';
 import { BackupsModule } from './backups/backups.module.js';
 import { BlueprintsModule } from './blueprints/blueprints.module.js';
@@ -16,6 +18,9 @@ import { TenantRoutesModule } from './tenants/tenant-routes.module.js';
 /** The operators' side of the service. */
 @Module({
   imports: [
+    CorsModule,
+    // The sweep of a deleted tenant drops only the records that this process knows of.
+    ThrottleModule,
     RoutingModule,
     ClientsModule,
     SecretRoutesModule,

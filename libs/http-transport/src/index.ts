@@ -1,3 +1,4 @@
+export * from './cors/cors.module.js';
 export * from './error-body.js';
 export * from './failure.js';
 export * from './read-body.js';

@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import { Client } from '#libs/client-store';
+import { Database } from '#libs/storage';
+import { SYSTEM_TENANT_ID, type Tenant, TenantRegistry } from '#libs/tenants';
+
+/** Which origins the enabled clients list in `allowedCorsOrigins`. */
+@Injectable()
+export class AllowedOrigins {
+  constructor(
+    private readonly tenants: TenantRegistry,
+    private readonly database: Database,
+  ) {}
+
+  async inTenant(tenantId: string, origin: string): Promise<boolean> {
+    const record = await this.tenants.find(tenantId);
+    if (!record) return false;
+    const tenant = this.tenants.open(record);
+    const where = { 'allowedCorsOrigins.uri': origin, isEnabled: true };
+    // A miss is not kept, so that made-up origins cannot fill the cache.
+    const isListed = await tenant.cached(`origin:${origin}`, async () =>
+      (await tenant.records(Client).count({ where })) > 0 ? true : undefined,
+    );
+    return isListed ?? false;
+  }
+
+  /** From whole cached lists, since a read for each tenant would be a stranger's to cause. */
+  async inAnyTenant(origin: string): Promise<boolean> {
+    if (await this.inTenant(SYSTEM_TENANT_ID, origin)) return true;
+    const all = await this.database.global.cached('tenants', () => this.tenants.records.all());
+    for (const record of all) {
+      if ((await originsOf(this.tenants.open(record))).includes(origin)) return true;
+    }
+    return false;
+  }
+}
+
+function originsOf(tenant: Tenant): Promise<string[]> {
+  return tenant.cached('origins', async () => {
+    const origins = new Set<string>();
+    for await (const client of tenant.records(Client).scan({ where: { isEnabled: true } })) {
+      for (const { uri } of client.allowedCorsOrigins) origins.add(uri);
+    }
+    return [...origins];
+  });
+}
