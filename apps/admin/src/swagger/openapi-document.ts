@@ -43,7 +43,26 @@ export function forDeployment(
   };
   return {
     ...document,
+    paths: withExampleTenant(document.paths, tenantId),
     servers: [{ url: authority.base }],
     components: { ...document.components, securitySchemes },
   };
+}
+
+/** "Try it out" fills each parameter with its example. */
+function withExampleTenant(paths: OpenAPIObject['paths'], tenantId: string) {
+  const copy = structuredClone(paths);
+  const operations = Object.values(copy).flatMap(({ get, post, put, patch, delete: remove }) => [
+    get,
+    post,
+    put,
+    patch,
+    remove,
+  ]);
+  for (const parameter of operations.flatMap((operation) => operation?.parameters ?? [])) {
+    if ('name' in parameter && parameter.name === 'tenantId') {
+      parameter.schema = { type: 'string', example: tenantId };
+    }
+  }
+  return copy;
 }

@@ -31,7 +31,6 @@ SwaggerUIBundle({
   oauth2RedirectUrl: new URL('oauth2-redirect.html', folder).href,
   validatorUrl: null,
   deepLinking: true,
-  parameterMacro: (_, parameter) => (parameter.name === 'tenantId' ? tenant : parameter.default),
 }).initOAuth({
   clientId: 'octo-idenityServices-swagger',
   scopes: ['octo_api'],
