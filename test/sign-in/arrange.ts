@@ -87,3 +87,5 @@ export async function arrange(service: Deployment, client: Record<string, unknow
 export function refusal(error: string, words = '', status = 400) {
   return { status, body: { error, error_description: expect.stringContaining(words) } };
 }
+
+export type Scene = Awaited<ReturnType<typeof arrange>>;
