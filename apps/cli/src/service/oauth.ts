@@ -120,9 +120,9 @@ function endpoint({ url, tenantId }: Place, name: string): string {
   return url + route`/${tenantId}/connect/${name}`;
 }
 
-/** Whether the service has judged the request, as opposed to being away or busy. */
+/** Whether the service has judged the request, as opposed to being away, busy or elsewhere. */
 function isFinal(error: unknown): error is Refusal {
-  return error instanceof Refusal && error.status < 500 && error.status !== 429;
+  return error instanceof Refusal && [400, 401, 403, 404].includes(error.status);
 }
 
 function asSignInFailure(error: unknown, { url, tenantId }: Place, who: string): unknown {
