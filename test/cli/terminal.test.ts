@@ -44,6 +44,14 @@ onLinux('on a terminal', () => {
     }
   });
 
+  test('the audit log shows what a list gained', async () => {
+    const { operator, admin } = await Operator.inNewTenant(service);
+    await admin.post('clients', { clientId: 'shop', redirectUris: ['https://a.test/'] });
+    await admin.post('clients/shop/uris', { list: 'redirectUris', uri: 'https://b.test/' });
+    const { screen } = await operator.onTerminal('octo-cli -c GetAuditLog --action update');
+    expect(screen).toMatch(/client shop +redirectUris:\n +\+ https:\/\/b\.test\/ api\n/);
+  });
+
   test('a dump and a restore show a bar', async () => {
     const { id } = await service.newTenant();
     const operator = new Operator(service.url);

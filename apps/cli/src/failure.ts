@@ -11,7 +11,7 @@ export const EXIT = {
   usage: { code: 255, meaning: 'The command line is wrong.' },
 } as const;
 
-export type FailureKind = keyof typeof EXIT;
+type FailureKind = keyof typeof EXIT;
 
 /** Ends a command with a message, further lines that say what to do next, and an exit code. */
 export class Failure extends Error {

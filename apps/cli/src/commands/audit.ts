@@ -1,8 +1,9 @@
+import { isObject } from '../files/read-file.js';
 import { tenantCommand } from '../grammar/command.js';
 import { count, name, text } from '../grammar/flags.js';
 import { withQuery } from '../service/route.js';
 import { report } from '../terminal/output.js';
-import { dim, type Line } from '../terminal/text.js';
+import { asText, dim, green, type Line, red } from '../terminal/text.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -25,7 +26,7 @@ interface Page {
   readonly list: readonly Entry[];
 }
 
-const MAX_SHOWN_LENGTH = 60;
+const MAX_SHOWN_LENGTH = 80;
 
 export const AUDIT_COMMANDS = [
   tenantCommand({
@@ -64,11 +65,28 @@ function detailsOf({ detail, before, after }: Entry): Line[] {
   const changed = before && after ? Object.keys({ ...before, ...after }) : [];
   return [
     ...(detail ? [detail] : []),
-    ...changed.map((field) => `${field}: ${brief(before?.[field])} -> ${brief(after?.[field])}`),
+    ...changed.flatMap((field) => describeChange(field, before?.[field], after?.[field])),
+  ];
+}
+
+/** Of a list, only the items that went or came. */
+function describeChange(field: string, before: unknown, after: unknown): Line[] {
+  if (!Array.isArray(before) || !Array.isArray(after)) {
+    return [`${field}: ${brief(before)} -> ${brief(after)}`];
+  }
+  const onlyIn = (items: unknown[], others: unknown[]) => {
+    const known = new Set(others.map((item) => JSON.stringify(item)));
+    return items.filter((item) => !known.has(JSON.stringify(item))).map(brief);
+  };
+  return [
+    `${field}:`,
+    ...onlyIn(before, after).map((item) => red(`  - ${item}`)),
+    ...onlyIn(after, before).map((item) => green(`  + ${item}`)),
   ];
 }
 
 function brief(value: unknown): string {
-  const json = JSON.stringify(value ?? null);
-  return json.length > MAX_SHOWN_LENGTH ? `${json.slice(0, MAX_SHOWN_LENGTH)}…` : json;
+  const parts = isObject(value) ? Object.values(value) : [value ?? null];
+  const line = parts.map(asText).join(' ');
+  return line.length > MAX_SHOWN_LENGTH ? `${line.slice(0, MAX_SHOWN_LENGTH)}…` : line;
 }

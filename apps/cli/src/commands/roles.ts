@@ -18,7 +18,7 @@ import {
 } from './records.js';
 import { USER_NAME } from './users.js';
 
-export interface Role {
+interface Role {
   readonly id: string;
   readonly name: string;
 }

@@ -13,7 +13,7 @@ import { claimsOf, homeTenantOf, type Tokens } from '../service/tokens.js';
 import { openBrowser } from '../terminal/browser.js';
 import { print, report, warn } from '../terminal/output.js';
 import { fieldsOf } from '../terminal/table.js';
-import { bold, cyan } from '../terminal/text.js';
+import { asText, bold, cyan } from '../terminal/text.js';
 
 const TENANT = tenant('-tid --tenantId', "The tenant to sign in to. It becomes the context's.");
 
@@ -89,7 +89,7 @@ export const SIGN_IN_COMMANDS = [
           'Token expires': accessTokenExpiresAt,
           Claims: fieldsOf(
             Object.fromEntries(
-              Object.entries(claims).map(([claim, value]) => [claim, [value].flat().map(textOf)]),
+              Object.entries(claims).map(([claim, value]) => [claim, [value].flat().map(asText)]),
             ),
           ),
         }),
@@ -165,8 +165,4 @@ function credentialsOf(given: {
   // A file named by mistake, such as a private key, is not sent.
   if (/^[\w-]+\.[\w-]+\.[\w-]+$/.test(assertion)) return { clientId, assertion };
   throw new Failure('stopped', `${given.assertionFile} must hold one signed JWT and nothing else.`);
-}
-
-function textOf(value: unknown): string {
-  return typeof value === 'string' ? value : JSON.stringify(value);
 }

@@ -3,7 +3,7 @@ import { Failure } from '../failure.js';
 import { BadValue, type Flag, type Flags, type ValuesOf } from './flags.js';
 
 /** The texts that a command line gives to each flag. */
-export type Given = ReadonlyMap<Flag<unknown>, readonly string[]>;
+type Given = ReadonlyMap<Flag<unknown>, readonly string[]>;
 
 /** `-short`, `--long` or `/long`, and perhaps a value after `=`, or after PowerShell's `:`. */
 const FLAG = /^(--?|\/)([a-z?][a-z-]*)(?:[=:](.*))?$/is;

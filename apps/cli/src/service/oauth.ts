@@ -20,7 +20,7 @@ export type ClientCredentials = { readonly clientId: string } & (
 );
 
 /** RFC 8628 section 3.2. */
-export interface DeviceAuthorization {
+interface DeviceAuthorization {
   readonly device_code: string;
   readonly user_code: string;
   readonly verification_uri: string;

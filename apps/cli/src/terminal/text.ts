@@ -31,6 +31,10 @@ export function render(line: Line, hasColor = false): string {
   return [line].flat().map(renderSpan).join('');
 }
 
+export function asText(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
 export function counted(amount: number, noun: string, plural = `${noun}s`): string {
   return `${amount.toLocaleString('en')} ${amount === 1 ? noun : plural}`;
 }
