@@ -107,7 +107,7 @@ async function checkPages(url) {
   for (const path of ['/studio/', '/swagger', '/acme/device']) {
     const page = await get(url + path);
     const html = await page.text();
-    assert.match(html, /<title>/, path);
+    assert.match(html, /^<!doctype html>/i, path);
     const base = new URL(/<base href="(.*?)"/.exec(html)?.[1] ?? '', page.url);
     for (const [, asset] of html.matchAll(/(?:src|href)="([^"]+\.(?:js|css))"/g)) {
       const { headers } = await get(new URL(asset, base).href);

@@ -12,15 +12,17 @@ async function main(words: readonly string[]): Promise<void> {
   // As in PowerShell, the file may stand first with no flag.
   const line = /^[^-]/.test(words[0] ?? '') ? ['-OverlayFile', ...words] : words;
   const options = await readFlags(flags, findFlags(line, [flags], advice), advice);
-  if (options.version) return print([packageVersion()]);
-  if (options.help) {
-    return print([
+  if (options.version) {
+    print([packageVersion()]);
+  } else if (options.help) {
+    print([
       ...introduction(OVERLAY_COMMAND),
       ...flagSection('Flags', flags),
       ...section('Examples', examples),
     ]);
+  } else {
+    await (await import('./overlay/apply-overlay-file.js')).applyOverlayFile(options);
   }
-  await (await import('./overlay/apply-overlay-file.js')).applyOverlayFile(options);
 }
 
 await runProgram(main, () => 1);

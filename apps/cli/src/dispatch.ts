@@ -8,25 +8,31 @@ import { findFlags, readFlags } from './grammar/parse.js';
 import { Invocation } from './invocation.js';
 import { packageVersion } from './program.js';
 import { print } from './terminal/output.js';
+import type { Line } from './terminal/text.js';
 
 export async function dispatch(line: readonly string[]): Promise<void> {
-  if (line[0] === COMPLETE) return print(completionsFor(line.slice(1), COMMANDS));
   const { name, words } = splitCommand(line);
-  if (name === undefined) return answerWithoutCommand(words);
+  if (line[0] === COMPLETE) print(completionsFor(line.slice(1), COMMANDS));
+  else if (name === undefined) print(answerWithoutCommand(words));
+  else await runCommand(requireCommand(name), words);
+}
 
-  const command = requireCommand(name);
+async function runCommand(command: Command, words: readonly string[]): Promise<void> {
   const advice = `See: octo-cli -c ${command.name} --help`;
   const given = findFlags(words, [command.flags, GENERAL_FLAGS], advice);
-  if (given.has(GENERAL_FLAGS.help)) return print(commandHelp(command));
+  if (given.has(GENERAL_FLAGS.help)) {
+    print(commandHelp(command));
+    return;
+  }
   const general = await readFlags(GENERAL_FLAGS, given, advice);
   const values = await readFlags(command.flags, given, advice);
   await command.run(values, new Invocation(general));
 }
 
-function answerWithoutCommand(words: readonly string[]): void {
-  if (words.some((word) => /^(-v|--version)$/i.test(word))) return print([packageVersion()]);
+function answerWithoutCommand(words: readonly string[]): Line[] {
+  if (words.some((word) => /^(-v|--version)$/i.test(word))) return [packageVersion()];
   if (words.every((word) => /^(-h|-\?|\/\?|--help|help)$/i.test(word))) {
-    return print(overview(COMMAND_TABLE));
+    return overview(COMMAND_TABLE);
   }
   throw new Failure('usage', 'Name a command: octo-cli -c <command> [flags]', [
     'See: octo-cli --help',

@@ -67,7 +67,10 @@ export const CONTEXT_COMMANDS = [
     flags: { name: NAME },
     examples: ['-n staging'],
     async run({ name: chosen }, cli) {
-      if (chosen === undefined) return listContexts(cli);
+      if (chosen === undefined) {
+        listContexts(cli);
+        return;
+      }
       await changeContexts((contexts) => ({
         ...contexts,
         active: requireContext(contexts, chosen).name,

@@ -30,7 +30,10 @@ export const SIGN_IN_COMMANDS = [
     examples: ['', '-i -tid acme'],
     async run({ interactive, ifNeeded, tenantId }, cli) {
       const context = contextFor(cli, tenantId);
-      if (ifNeeded && (await isUserSignedIn(cli, tenantId))) return cli.done('You are signed in.');
+      if (ifNeeded && (await isUserSignedIn(cli, tenantId))) {
+        cli.done('You are signed in.');
+        return;
+      }
       const begun = await oauth.beginDeviceSignIn(context);
       const address = begun.verification_uri_complete ?? begun.verification_uri;
       report(
@@ -72,7 +75,10 @@ export const SIGN_IN_COMMANDS = [
       const { session } = cli;
       const tokens = await acceptedTokens(cli);
       const { accessToken, expiresAt } = tokens;
-      if (token) return print([accessToken]);
+      if (token) {
+        print([accessToken]);
+        return;
+      }
       const { name: context, url, tenantId } = session.context;
       const claims = claimsOf(tokens);
       const userName = claims.sub
@@ -103,7 +109,10 @@ export const SIGN_IN_COMMANDS = [
     examples: [''],
     async run(_, cli) {
       const { tokens, ...context } = cli.session.context;
-      if (!tokens) return cli.done(`The context ${quote(context.name)} holds no sign-in.`);
+      if (!tokens) {
+        cli.done(`The context ${quote(context.name)} holds no sign-in.`);
+        return;
+      }
       await saveContext(context);
       if (tokens.refreshToken !== undefined) {
         await oauth

@@ -39,7 +39,10 @@ export const TENANT_COMMANDS = [
     examples: ['-tid acme', '-tid acme --if-missing'],
     async run({ tenantId, ifMissing }, cli) {
       const found = ifMissing && (await findTenant(cli.systemApi, tenantId));
-      if (found) return cli.done(`The tenant ${quote(tenantId)} exists.`, found);
+      if (found) {
+        cli.done(`The tenant ${quote(tenantId)} exists.`, found);
+        return;
+      }
       const created = await cli.systemApi.post(withQuery('tenants', { childTenantId: tenantId }));
       cli.done(`Created the tenant ${quote(tenantId)}.`, created);
     },
