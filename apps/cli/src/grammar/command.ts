@@ -67,8 +67,3 @@ export function findCommand(typed: string, commands: readonly Command[]): Comman
     [known.name, ...(known.aliases ?? [])].some((one) => one.toLowerCase() === wanted),
   );
 }
-
-/** A value as it would be typed in a suggested command line. */
-export function shellWord(value: string): string {
-  return /^[\w@%+=:,./-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
-}

@@ -1,5 +1,4 @@
 import { quote } from '#libs/text';
-import { shellWord } from '../grammar/command.js';
 import { jsonOf, LONG_PATIENCE_MS, Refusal, type Request, type Response, send } from './http.js';
 import type { Session } from './session.js';
 
@@ -72,4 +71,9 @@ export class AdminApi {
     const headers = { ...(body && { 'content-type': 'application/json' }), ...options?.headers };
     return (await jsonOf(await this.send(path, { method, body, ...options, headers }))) as T;
   }
+}
+
+/** A value as it would be typed in a suggested command line. */
+function shellWord(value: string): string {
+  return /^[\w@%+=:,./-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
 }
