@@ -39,6 +39,7 @@ export async function reconcileTenant(tenant: Tenant, families: Families): Promi
   const placeholders = new Map<string, Placeholder[]>();
   const applied = tenant.records(AppliedEntity).scan({ where: { section: 'clients' } });
   for await (const record of applied) {
+    if (record.placeholders.length === 0) continue;
     const others = placeholders.get(record.entityId) ?? [];
     placeholders.set(record.entityId, [...others, ...record.placeholders]);
   }

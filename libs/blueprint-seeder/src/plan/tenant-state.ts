@@ -1,3 +1,4 @@
+import { Client } from '#libs/client-store';
 import type { Tenant } from '#libs/tenants';
 import { AppliedEntity, type InstalledBlueprint } from '../blueprint.records.js';
 import { forEachSection, KINDS, type Section, SECTIONS, type StoredEntity } from '../kinds.js';
@@ -28,33 +29,47 @@ export async function readTenantState(
   installed?: InstalledBlueprint,
   blueprint?: Blueprint,
 ): Promise<TenantState> {
-  const applied = await tenant.records(AppliedEntity).all();
+  const reach = blueprint && (await clientIdsWithinReach(tenant, blueprint));
+  const applied = await scanFor(tenant.records(AppliedEntity), (record) => {
+    if (!reach || record.section !== 'clients') return true;
+    // Another replica may have applied it to a further client just now.
+    if (record.installationId === blueprint.installationId) reach.add(record.entityId);
+    return reach.has(record.entityId);
+  });
   const lists = await Promise.all(
     SECTIONS.map((one) =>
-      one === 'clients' && blueprint
-        ? clientsWithinReach(tenant, blueprint, applied)
-        : tenant.records(KINDS[one].type).all(),
+      scanFor<StoredEntity>(
+        tenant.records(KINDS[one].type),
+        ({ id }) => one !== 'clients' || (reach?.has(id) ?? true),
+      ),
     ),
   );
   const entities = forEachSection((section) => lists[SECTIONS.indexOf(section)] ?? []);
   return { installed, applied, entities };
 }
 
-/** Those that the blueprint was applied to, and those whose name or id it declares. */
-async function clientsWithinReach(
+/** Of the clients that the blueprint was applied to, and of those whose name or id it declares. */
+async function clientIdsWithinReach(
   tenant: Tenant,
   { installationId, declarations }: Blueprint,
-  applied: readonly AppliedEntity[],
-): Promise<StoredEntity[]> {
-  const own = applied.filter((record) => record.installationId === installationId);
-  const ids = new Set([
-    ...own.map(({ entityId }) => entityId),
-    ...declarations.clients.map(({ rtId }) => rtId),
-  ]);
+): Promise<Set<string>> {
   const names = new Set<unknown>(declarations.clients.map(({ name }) => name));
-  const clients = [];
-  for await (const client of tenant.records(KINDS.clients.type).scan()) {
-    if (ids.has(client.id) || names.has(client.clientId)) clients.push(client);
-  }
-  return clients;
+  const [own, named] = await Promise.all([
+    tenant.records(AppliedEntity).all({ where: { section: 'clients', installationId } }),
+    scanFor(tenant.records(Client), ({ clientId }) => names.has(clientId)),
+  ]);
+  return new Set([
+    ...own.map(({ entityId }) => entityId),
+    ...named.map(({ id }) => id),
+    ...declarations.clients.flatMap(({ rtId }) => rtId ?? []),
+  ]);
+}
+
+async function scanFor<T>(
+  records: { scan(): AsyncIterable<T> },
+  isWanted: (record: T) => boolean,
+): Promise<T[]> {
+  const wanted = [];
+  for await (const record of records.scan()) if (isWanted(record)) wanted.push(record);
+  return wanted;
 }
