@@ -43,6 +43,8 @@ export const colorVariables: CSSVariablesResolver = ({ colors }) => ({
     '--studio-canvas': colors.dark[8],
     '--mantine-color-placeholder': colors.dark[2],
     '--mantine-color-anchor': colors.indigo[3],
+    '--mantine-color-gray-light': colors.dark[5],
+    '--mantine-color-gray-light-hover': colors.dark[4],
     '--mantine-color-error': colors.red[4],
     '--mantine-color-red-filled': colors.red[9],
   },

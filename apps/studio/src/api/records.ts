@@ -1,7 +1,7 @@
 // The seven collections have the same routes. The generated client cannot carry that through a
 // type parameter, so this file, and no other, asserts which type goes with which collection.
 import type { paths } from '#admin-api';
-import { type AdminApi, bodyOf } from './admin-api';
+import type { AdminApi } from './admin-api';
 
 export type Collection =
   'clients' | 'apiScopes' | 'apiResources' | 'identityResources' | 'users' | 'groups' | 'roles';
@@ -52,12 +52,13 @@ export async function readRecord<C extends Collection>(
   return { record: data as RecordOf<C>, etag: response.headers.get('etag') ?? '' };
 }
 
-export function createRecord<C extends Collection>(
+export async function createRecord<C extends Collection>(
   api: AdminApi,
   collection: C,
   body: NewRecordOf<C>,
 ): Promise<RecordOf<C>> {
-  return bodyOf(api.POST(at(collection, ''), { body })) as Promise<RecordOf<C>>;
+  const { data } = await api.POST(at(collection, ''), { body });
+  return data as RecordOf<C>;
 }
 
 /** Fails with 412 if the record no longer has the `etag`. */

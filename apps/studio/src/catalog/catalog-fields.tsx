@@ -4,7 +4,7 @@ import type { Form } from '../forms/form';
 import { Section } from '../ui/page';
 
 /** What scopes, identity resources and API resources have in common. */
-export type CatalogEntry = Pick<
+type CatalogEntry = Pick<
   ScopeView,
   'name' | 'displayName' | 'description' | 'isEnabled' | 'showInDiscoveryDocument' | 'userClaims'
 >;
@@ -26,11 +26,15 @@ export function NewEntryFields({ field }: Form<typeof NEW_ENTRY>) {
   );
 }
 
-export function CatalogFields({ field }: Pick<Form<CatalogEntry>, 'field'>) {
+interface Props extends Pick<Form<CatalogEntry>, 'field'> {
+  canRename?: boolean;
+}
+
+export function CatalogFields({ field, canRename }: Props) {
   return (
     <Section title="General">
       <FieldGrid>
-        <TextField label="Name" required {...field('name')} />
+        {canRename && <TextField label="Name" required {...field('name')} />}
         <TextField label="Display name" {...field('displayName')} />
       </FieldGrid>
       <TextField label="Description" {...field('description')} />

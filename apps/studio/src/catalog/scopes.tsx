@@ -46,7 +46,7 @@ export function ScopePage({ collection }: Props) {
 function ScopeSettings({ field }: Form<ScopeView>) {
   return (
     <>
-      <CatalogFields field={field} />
+      <CatalogFields field={field} canRename />
       <Section title="Consent page">
         <FieldGrid>
           <SwitchField

@@ -1,4 +1,4 @@
-import { Button, Center, Group, Text } from '@mantine/core';
+import { Box, Button, Center, Group, Text } from '@mantine/core';
 import { IconLock } from '@tabler/icons-react';
 import { type SubmitEvent, useState } from 'react';
 import type { ClientView, ListedUri, UriEntryView } from '#admin-api';
@@ -68,17 +68,19 @@ function Entry({ id, list, uri, source }: Place & UriEntryView) {
 
   return (
     <li>
-      <div>
-        <Text ff="monospace" fz={13}>
-          {uri}
-        </Text>
-        {authoredIn && (
-          <Text size="xs" c="dimmed">
-            Authored in {authoredIn}
+      <Group gap={4} justify="space-between">
+        <Box flex="1 1 20rem">
+          <Text ff="monospace" fz={13}>
+            {uri}
           </Text>
-        )}
-      </div>
-      <SourceBadge source={source} />
+          {authoredIn && (
+            <Text size="xs" c="dimmed">
+              Authored in {authoredIn}
+            </Text>
+          )}
+        </Box>
+        <SourceBadge source={source} />
+      </Group>
       <Center w={28} c="dimmed" flex="none">
         {authoredIn ? (
           <IconLock size={16} role="img" aria-label="Locked" />

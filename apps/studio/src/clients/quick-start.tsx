@@ -1,5 +1,6 @@
 import type { ClientView } from '#admin-api';
 import { useTenant } from '../api/tenant';
+import { useCatalog } from '../catalog/use-catalog';
 import { issuerOf } from '../session/deployment';
 import { CodeBlock } from '../ui/code-block';
 import { Note, Section } from '../ui/page';
@@ -18,10 +19,12 @@ export function QuickStart({ client, secret }: { client: ClientView; secret?: st
     secret,
   };
   const types = typesOf(client);
+  const apiScopes = useCatalog().data?.apiScopes;
+  const lacksApiScope = apiScopes?.every(({ name }) => !client.allowedScopes.includes(name));
 
   return (
     <>
-      <Warnings warnings={gapsOf(client)} />
+      <Warnings warnings={gapsOf(client, lacksApiScope ?? false)} />
       {types.length === 0 && <Note>The client has no grant type that gets it a token.</Note>}
       {types.map((type) => (
         <Section
@@ -38,12 +41,14 @@ export function QuickStart({ client, secret }: { client: ClientView; secret?: st
   );
 }
 
-/** Where the client's settings ask for more than the snippets do. */
-function gapsOf(client: ClientView): string[] {
+/** Why a snippet would not work as it stands. */
+function gapsOf(client: ClientView, lacksApiScope: boolean): string[] {
   const hasKeys =
     client.jwks !== null || client.jwksUri !== null || client.trustedIssuers.length > 0;
   const signsIn = typesOf(client).includes('authorization_code');
+  const isService = typesOf(client).includes('client_credentials');
   return [
+    isService && lacksApiScope && 'The client gets no token of its own until it has an API scope.',
     signsIn && client.redirectUris.length === 0 && 'The client has no redirect URI yet.',
     hasKeys && 'The snippets do not show how to authenticate by a key or a trusted issuer.',
     client.requireDPoP && 'The client must send DPoP proofs, which the snippets do not.',

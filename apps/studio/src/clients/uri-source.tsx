@@ -32,7 +32,7 @@ export function describeSource(source: string): Source {
 export function SourceBadge({ source }: { source: string }) {
   const { color, meaning } = describeSource(source);
   return (
-    <Badge color={color} title={meaning} flex="none" maw="40%">
+    <Badge color={color} title={meaning}>
       {source}
     </Badge>
   );

@@ -17,12 +17,15 @@ export function JsonField<Value extends object>({
   ...props
 }: Props<Value>) {
   const [typed, setTyped] = useState<string>();
-  const isValid = typed === undefined || parseObject(typed) !== undefined;
-  const stored = Object.keys(value ?? {}).length > 0 ? JSON.stringify(value, null, 2) : '';
+  const meant = parseObject(typed ?? '');
+  const isValid = meant !== undefined;
+  // The operator's own layout stays for as long as it means the value.
+  const text =
+    typed !== undefined && (!isValid || format(meant) === format(value)) ? typed : format(value);
 
-  function type(text: string) {
-    setTyped(text);
-    const parsed = parseObject(text);
+  function type(next: string) {
+    setTyped(next);
+    const parsed = parseObject(next);
     // What the object must hold is for the service to judge.
     if (parsed !== undefined) onChange(parsed as Value | null);
   }
@@ -35,13 +38,16 @@ export function JsonField<Value extends object>({
       maxRows={16}
       spellCheck={false}
       styles={{ input: { fontFamily: 'var(--mantine-font-family-monospace)' } }}
-      value={typed ?? stored}
+      value={text}
       onChange={(event) => type(event.target.value)}
-      onBlur={() => isValid && setTyped(undefined)}
       error={isValid ? error : PROBLEM}
       {...props}
     />
   );
+}
+
+function format(value: object | null | undefined): string {
+  return Object.keys(value ?? {}).length > 0 ? JSON.stringify(value, null, 2) : '';
 }
 
 /** @returns Null for no text, and undefined for text that is no object. */

@@ -73,7 +73,11 @@ function RecordForm<C extends Collection>({ collection, current, fields: Fields 
     values: draft.values,
     field: (name) => ({
       value: draft.values[name],
-      onChange: (value) => draft.edit(name, value),
+      onChange(value) {
+        // A refusal belongs to the draft that met it.
+        if (!draft.isDirty) save.reset();
+        draft.edit(name, value);
+      },
       error: draft.isDirty ? problemWith(name, save.error) : undefined,
       readOnly: !canWrite || save.isPending,
     }),

@@ -2,6 +2,7 @@ import { Anchor, Stack, Tabs } from '@mantine/core';
 import { IconChevronLeft, IconTrash } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link, Navigate, useNavigate, useParams } from 'react-router';
+import { hasStatus } from '../api/api-error';
 import { type Collection, deleteRecord, type RecordOf, type Versioned } from '../api/records';
 import { useTenant } from '../api/tenant';
 import { announce } from '../api/use-change';
@@ -10,6 +11,7 @@ import { linkTo } from '../shell/links';
 import { ConfirmDialog, DialogButton } from '../ui/dialog';
 import { Loaded } from '../ui/loaded';
 import { Page } from '../ui/page';
+import { Problem } from '../ui/problem';
 import { KINDS } from './kinds';
 import { useRecord } from './queries';
 import classes from './record-page.module.css';
@@ -42,6 +44,14 @@ export function RecordPage<C extends Collection>(props: Props<C>) {
   const foundId = query.isSuccess && !query.isFetching ? idOf(query.data.record) : id;
   if (foundId !== id) {
     return <Navigate to={linkTo(tenant.id, collection, foundId, ...(tab ? [tab] : []))} replace />;
+  }
+
+  if (hasStatus(query.error, 404)) {
+    return (
+      <Page title="Not found" above={<BackLink collection={collection} />}>
+        <Problem error={query.error} />
+      </Page>
+    );
   }
 
   return (
@@ -97,15 +107,13 @@ function RecordTabs<C extends Collection>(props: Props<C> & { current: Versioned
       value={active.path}
       onChange={(path) => path && void navigate(linkTo(tenant.id, collection, id, path))}
     >
-      <div className={classes.tabs}>
-        <Tabs.List>
-          {tabs.map(({ path, title }) => (
-            <Tabs.Tab key={path} value={path}>
-              {title}
-            </Tabs.Tab>
-          ))}
-        </Tabs.List>
-      </div>
+      <Tabs.List>
+        {tabs.map(({ path, title }) => (
+          <Tabs.Tab key={path} value={path}>
+            {title}
+          </Tabs.Tab>
+        ))}
+      </Tabs.List>
       <Tabs.Panel key={active.path} value={active.path} pt="md">
         <Stack>{active.content(current)}</Stack>
       </Tabs.Panel>

@@ -6,7 +6,7 @@ import { announceFailure, useChange } from '../api/use-change';
 import { Note, Section } from '../ui/page';
 import { PagedRows, RemoveButton } from '../ui/rows';
 import { KINDS } from './kinds';
-import { useRecord } from './queries';
+import { useRecordName } from './queries';
 import { RecordLink } from './record-link';
 import { RecordPicker } from './record-picker';
 
@@ -58,16 +58,15 @@ export function RecordSet({ title, description, collection, ids, write }: Props)
   );
 }
 
-function Item<C extends Collection>(props: { collection: C; id: string; onRemove?: () => void }) {
+function Item(props: { collection: Collection; id: string; onRemove?: () => void }) {
   const { collection, id, onRemove } = props;
-  const { icon: Icon, nameOf } = KINDS[collection];
-  const { data, isPending } = useRecord(collection, id);
-  const name = data ? nameOf(data.record) : id;
+  const { icon: Icon } = KINDS[collection];
+  const name = useRecordName(collection, id);
   return (
     <li>
       <Group gap="xs" wrap="nowrap">
         <Icon size={16} stroke={1.6} style={{ flex: 'none' }} />
-        {isPending ? (
+        {name === undefined ? (
           <Skeleton height={14} width={140} />
         ) : (
           <RecordLink collection={collection} id={id}>
@@ -75,7 +74,7 @@ function Item<C extends Collection>(props: { collection: C; id: string; onRemove
           </RecordLink>
         )}
       </Group>
-      {onRemove && <RemoveButton what={name} onClick={onRemove} />}
+      {onRemove && <RemoveButton what={name ?? id} onClick={onRemove} />}
     </li>
   );
 }

@@ -20,11 +20,11 @@ const PURPOSES = {
 const COLUMNS: Column<SecretView>[] = [
   {
     title: 'Secret',
-    cell: ({ description, valueEncrypted }) => (
+    cell: (secret) => (
       <>
-        {description ?? 'No description'}
-        <Text size="xs" c="dimmed" ff="monospace" title={valueEncrypted}>
-          SHA-256 {valueEncrypted.slice(0, 8)}…
+        {secret.description ?? 'No description'}
+        <Text size="xs" c="dimmed" ff="monospace" title={secret.valueEncrypted}>
+          {fingerprintOf(secret)}
         </Text>
       </>
     ),
@@ -89,7 +89,7 @@ export function Secrets({ owner }: { owner: SecretOwner }) {
             <DataTable
               rows={secrets}
               columns={COLUMNS}
-              nameOf={(secret) => secret.valueEncrypted}
+              nameOf={(secret) => `${secret.description ?? 'secret'}, ${fingerprintOf(secret)}`}
               menuOf={canWrite ? menuOf : undefined}
             />
           )
@@ -98,6 +98,10 @@ export function Secrets({ owner }: { owner: SecretOwner }) {
       {dialog}
     </Section>
   );
+}
+
+function fingerprintOf({ valueEncrypted }: SecretView): string {
+  return `SHA-256 ${valueEncrypted.slice(0, 8)}…`;
 }
 
 function Expiry({ at }: { at: string }) {

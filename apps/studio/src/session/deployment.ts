@@ -8,7 +8,7 @@ function meta(selector: string): HTMLMetaElement {
 
 const AUTHORITY = meta('[name=authority]').content;
 
-export const STYLE_NONCE = meta('[property=csp-nonce]').nonce ?? '';
+export const STYLE_NONCE = meta('[property=csp-nonce]').nonce;
 export const SYSTEM_TENANT = 'octosystem';
 
 /** Spelled as the blueprint registers it, since redirect URIs are matched exactly. */

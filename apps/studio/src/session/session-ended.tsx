@@ -5,15 +5,15 @@ import { session } from './session';
 
 /** Asks before it leaves, so that unsaved input can be copied and a refused token starts no loop. */
 export function SessionEnded() {
-  const hasEnded = useSyncExternalStore(session.subscribe, () => session.hasEnded);
-  const [isDismissed, setDismissed] = useState(false);
-  if (!hasEnded || isDismissed) return null;
+  const refusals = useSyncExternalStore(session.subscribe, () => session.refusals);
+  const [dismissed, setDismissed] = useState(0);
+  if (refusals === dismissed) return null;
   return (
     <ActionDialog
       title="Your session has ended"
       submitLabel="Sign in again"
       action={() => session.signIn()}
-      onClose={() => setDismissed(true)}
+      onClose={() => setDismissed(refusals)}
     >
       <Text size="sm">You will come back to this page.</Text>
     </ActionDialog>

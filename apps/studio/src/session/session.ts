@@ -12,7 +12,8 @@ class Session {
   /** The query that a link needs to lead through the same door. */
   readonly query: string;
   userName = '';
-  hasEnded = false;
+  /** How often the service has refused the token. */
+  refusals = 0;
 
   private readonly manager: UserManager;
   private readonly listeners = new Set<() => void>();
@@ -41,9 +42,9 @@ class Session {
       await this.manager.signinSilentCallback();
       return false;
     }
-    if (location.origin !== STUDIO_URL.origin) {
+    if (!location.href.startsWith(STUDIO_URL.href)) {
       // Such as 127.0.0.1 for localhost. The sign-in ends at the authority, so it must begin there.
-      location.replace(STUDIO_URL.origin + currentPath());
+      location.replace(STUDIO_URL.href + currentPath().replace(/^.*?\/studio\/?/i, ''));
       return false;
     }
 
@@ -82,7 +83,7 @@ class Session {
   /** For when the service has refused the token. */
   async end(): Promise<void> {
     await this.manager.removeUser();
-    this.hasEnded = true;
+    this.refusals += 1;
     for (const listener of this.listeners) listener();
   }
 

@@ -20,7 +20,7 @@ interface Props<Row> {
 
 export function DataTable<Row>({ rows, ...props }: Props<Row>) {
   return (
-    <Table verticalSpacing="sm" horizontalSpacing="md" highlightOnHover>
+    <Table verticalSpacing="sm" horizontalSpacing="sm" highlightOnHover>
       <Table.Thead>
         <Table.Tr>
           {props.columns.map(({ title, isMinor }) => (
@@ -29,7 +29,7 @@ export function DataTable<Row>({ rows, ...props }: Props<Row>) {
             </Table.Th>
           ))}
           {props.menuOf && (
-            <Table.Th w={60}>
+            <Table.Th w={1}>
               <VisuallyHidden>Actions</VisuallyHidden>
             </Table.Th>
           )}

@@ -1,5 +1,5 @@
 import { VisuallyHidden } from '@mantine/core';
-import { Fragment } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import classes from './field-changes.module.css';
 
 export interface FieldChange {
@@ -8,8 +8,14 @@ export interface FieldChange {
   readonly after: unknown;
 }
 
+interface Props {
+  changes: readonly FieldChange[];
+  /** For values that are better shown another way, such as an id by its name. */
+  show?: (text: string, field: string) => ReactNode;
+}
+
 /** What each field loses and gains. Of a list, only the entries that differ are shown. */
-export function FieldChanges({ changes }: { changes: readonly FieldChange[] }) {
+export function FieldChanges({ changes, show = (text) => text }: Props) {
   const lines = changes
     .map(({ field, before, after }) => {
       const [old, next] = [textsOf(before), textsOf(after)];
@@ -27,13 +33,13 @@ export function FieldChanges({ changes }: { changes: readonly FieldChange[] }) {
             {lost.map((text) => (
               <del key={text}>
                 <VisuallyHidden>removed: </VisuallyHidden>
-                {text}
+                {show(text, field)}
               </del>
             ))}
             {gained.map((text) => (
               <ins key={text}>
                 <VisuallyHidden>added: </VisuallyHidden>
-                {text}
+                {show(text, field)}
               </ins>
             ))}
           </dd>
@@ -55,7 +61,16 @@ export function changesBetween(before: object | null, after: object | null): Fie
 
 function textsOf(value: unknown): Set<string> {
   const items: unknown[] = [value ?? []].flat();
-  return new Set(items.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))));
+  return new Set(items.map(textOf).filter(Boolean));
+}
+
+function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (!(value instanceof Object)) return JSON.stringify(value);
+  if ('uri' in value && 'source' in value) return `${textOf(value.uri)} (${textOf(value.source)})`;
+  return Object.entries(value)
+    .map(([name, item]) => `${name}: ${JSON.stringify(item)}`)
+    .join(', ');
 }
 
 function without(texts: Set<string>, others: Set<string>): string[] {

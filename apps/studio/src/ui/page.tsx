@@ -24,7 +24,7 @@ export function Page({ above, ...props }: Props & { above?: ReactNode }) {
 export function Section(props: Props) {
   const id = useId();
   return (
-    <Paper component="section" aria-labelledby={id} withBorder p="lg" miw={0}>
+    <Paper component="section" aria-labelledby={id} withBorder p={{ base: 'sm', sm: 'lg' }} miw={0}>
       <Stack>
         <Heading {...props} order={2} id={id} />
         {props.children}

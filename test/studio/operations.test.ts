@@ -1,0 +1,102 @@
+import { describeWith } from '../support/store.js';
+import {
+  button,
+  expectText,
+  field,
+  section,
+  STUDIO_CLIENT,
+  submitDialog,
+  useStudio,
+} from './studio.js';
+
+describeWith('chromium')('tenants, blueprints and keys in the Studio', () => {
+  const { service, open } = useStudio();
+
+  it('creates a tenant, backs it up and leaves it alone, restores the copy and deletes it', async () => {
+    const page = await open('octosystem/tenants');
+    const act = async (tenantId: string, name: string) => {
+      await button(page, `Actions for ${tenantId}`).click();
+      await page.getByRole('menuitem', { name }).click();
+    };
+    const sourcesIn = async (tenantId: string) =>
+      JSON.stringify((await service.admin(tenantId).get(`clients/${STUDIO_CLIENT}`)).uriEntries);
+
+    await button(page, 'New tenant').click();
+    await field(page, 'Tenant id').fill('acme');
+    await submitDialog(page, 'Create');
+    const admin = service.admin('acme');
+    await admin.post('roles', { name: 'Kept' });
+    await admin.post(`clients/${STUDIO_CLIENT}/overlayUris`, {
+      overlayName: 'laptop',
+      redirectUris: ['http://localhost:1/'],
+    });
+
+    await act('acme', 'Backup');
+    await page.getByLabel('Clean overlay URIs before export').check();
+    await page.getByLabel('Leave them out of the archive only').check();
+    const download = page.waitForEvent('download');
+    await submitDialog(page, 'Download');
+    const archive = await (await download).path();
+    expect(await sourcesIn('acme')).toContain('overlay:laptop');
+
+    await button(page, 'Restore').click();
+    await page.locator('input[type=file]').setInputFiles(archive);
+    await field(page, 'Tenant id').fill('copy');
+    await button(page.getByRole('dialog'), 'Restore').click();
+    await page.getByText(/Restored \d+ records into copy, from the backup of acme/).waitFor();
+    await submitDialog(page, 'Done');
+    expect(await sourcesIn('copy')).not.toContain('overlay:');
+
+    await admin.delete('roles/Kept');
+    await act('acme', 'Restore');
+    await page.locator('input[type=file]').setInputFiles(archive);
+    await page.getByLabel('Replace all that acme holds now').check();
+    await button(page.getByRole('dialog'), 'Restore').click();
+    await submitDialog(page, 'Done');
+    expect((await admin.get('roles/Kept')).name).toBe('Kept');
+
+    await act('copy', 'Delete');
+    expect(await button(page, 'Delete tenant').isDisabled()).toBe(true);
+    await field(page, 'Type copy to confirm').fill('copy');
+    await submitDialog(page, 'Delete tenant');
+    expect(await service.admin().get('tenants?filter=copy')).toEqual([]);
+  });
+
+  it("shows a blueprint's faults and its plan, and changes nothing before Apply", async () => {
+    const { id, admin } = await service.newTenant();
+    const page = await open(`${id}/blueprints`);
+    const pick = (index: number, name: string, buffer: Buffer) =>
+      page
+        .locator('input[type=file]')
+        .nth(index)
+        .setInputFiles({ name, mimeType: 'text/yaml', buffer });
+
+    await pick(0, 'blueprint.yaml', Buffer.from('\uFEFFblueprintId: Acme.Apps-1.0.0', 'utf16le'));
+    await pick(1, 'broken.yaml', Buffer.from('roles: []\nrolls: []'));
+    await button(page, 'Show the plan').click();
+    await expectText(page.getByRole('alert'), /broken\.yaml\D+2/);
+
+    await pick(1, 'entities.yaml', Buffer.from('roles: [Prüfer]'));
+    await button(page, 'Show the plan').click();
+    await expectText(section(page, 'Plan for Acme.Apps-1.0.0'), /create\s+role\s+Prüfer/);
+    expect(await admin.get('roles?filter=fer')).toEqual([]);
+
+    await button(page, 'Apply').click();
+    await section(page, 'Installed').getByText('Acme.Apps').waitFor();
+    expect(await admin.get('roles?filter=fer')).toMatchObject([{ name: 'Prüfer' }]);
+  });
+
+  it('rotates the signing key, and finds that in the audit log', async () => {
+    const page = await open('octosystem/signingKeys');
+    await button(page, 'Rotate').click();
+    await submitDialog(page, 'Rotate');
+    await page.getByRole('row', { name: 'announced' }).waitFor();
+
+    await page.getByRole('link', { name: 'Audit log' }).click();
+    await page.getByRole('combobox', { name: 'Event' }).click();
+    await page.getByRole('option', { name: 'Rotated' }).click();
+    await page.getByRole('searchbox').fill('admin@localhost');
+    await page.getByText('1–1 of 1', { exact: true }).waitFor();
+    await expectText(page.getByRole('main').getByRole('listitem'), /Rotated\s+signing key/);
+  });
+});
