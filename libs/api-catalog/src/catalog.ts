@@ -1,22 +1,30 @@
+import type { StoredRecord } from '#libs/storage';
 import type { Tenant } from '#libs/tenants';
-import { ApiResource, ApiScope, IdentityResource, type Scope } from './catalog.records.js';
+import { API_RESOURCE, ApiResource, ApiScope, IdentityResource } from './catalog.records.js';
 
-/** The enabled scopes and resources of a tenant. */
+/** A record without what sets it apart from its twin in another tenant. */
+type Entry<T> = Omit<T, keyof StoredRecord | 'secrets'>;
+
+/** The enabled scopes and resources of a tenant. Tenants that were seeded alike share one in memory. */
 export interface Catalog {
-  readonly apiScopes: readonly Scope[];
-  readonly identityResources: readonly Scope[];
-  readonly apiResources: readonly ApiResource[];
+  readonly apiScopes: readonly Entry<ApiScope>[];
+  readonly identityResources: readonly Entry<IdentityResource>[];
+  readonly apiResources: readonly Entry<ApiResource>[];
 }
 
 export function catalogOf(tenant: Tenant): Promise<Catalog> {
-  return tenant.cached('catalog', async () => {
-    const enabled = { where: { isEnabled: true } };
+  return tenant.cachedShared('catalog', async () => {
+    const enabled = { where: { isEnabled: true }, orderBy: 'name' } as const;
     const [apiScopes, identityResources, apiResources] = await Promise.all([
       tenant.records(ApiScope).all(enabled),
       tenant.records(IdentityResource).all(enabled),
       tenant.records(ApiResource).all(enabled),
     ]);
-    return { apiScopes, identityResources, apiResources };
+    return {
+      apiScopes: apiScopes.map(({ id, version, ...entry }) => entry),
+      identityResources: identityResources.map(({ id, version, ...entry }) => entry),
+      apiResources: apiResources.map(({ id, version, secrets, ...entry }) => entry),
+    };
   });
 }
 
@@ -25,5 +33,11 @@ export async function findEnabledResource(
   tenant: Tenant,
   name: string,
 ): Promise<ApiResource | undefined> {
-  return (await catalogOf(tenant)).apiResources.find((resource) => resource.name === name);
+  // Asking the catalog first spares the database when a client, not an API, introspects.
+  const { apiResources } = await catalogOf(tenant);
+  if (!apiResources.some((resource) => resource.name === name)) return undefined;
+  return tenant.cached(`resource:${name}`, async () => {
+    const resource = await API_RESOURCE.findByName(tenant, name);
+    return resource?.isEnabled ? resource : undefined;
+  });
 }

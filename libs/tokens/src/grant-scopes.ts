@@ -1,4 +1,4 @@
-import { type ApiResource, type Catalog, OFFLINE_ACCESS, type Scope } from '#libs/api-catalog';
+import { type Catalog, OFFLINE_ACCESS } from '#libs/api-catalog';
 import type { Client } from '#libs/client-store';
 import { unique } from '#libs/entities';
 import { OAuthError } from '#libs/errors';
@@ -13,12 +13,9 @@ export interface ScopeRequest {
   readonly hasUser: boolean;
 }
 
-export interface ScopeGrant {
+/** The granted scopes, and their part of the catalog. Its API resources are the audience. */
+export interface ScopeGrant extends Catalog {
   readonly scopes: readonly string[];
-  readonly apiScopes: readonly Scope[];
-  readonly identityResources: readonly Scope[];
-  /** The audience. */
-  readonly apiResources: readonly ApiResource[];
 }
 
 /** The scope that makes a request one of OpenID Connect. */
@@ -52,7 +49,7 @@ export function permittedScopes(
   const requested = request.scopes ?? client.allowedScopes;
   const asked = new Set(requested);
   const permitted = new Set(client.allowedScopes.filter((name) => asked.has(name)));
-  const isPermitted = ({ name }: Scope) => permitted.has(name);
+  const isPermitted = ({ name }: { name: string }) => permitted.has(name);
   const target = targetOf(catalog, request.resource);
 
   const identityResources = request.hasUser ? catalog.identityResources.filter(isPermitted) : [];
@@ -77,7 +74,7 @@ export function permittedScopes(
   };
 }
 
-function targetOf(catalog: Catalog, resource: string | undefined): ApiResource | undefined {
+function targetOf(catalog: Catalog, resource: string | undefined) {
   if (resource === undefined) return undefined;
   const target = catalog.apiResources.find(({ name }) => name === resource);
   if (target) return target;
