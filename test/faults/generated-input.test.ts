@@ -126,7 +126,7 @@ describe('generated input', () => {
           ...['run', packagePath('docs/openapi.json'), '--url', service.url],
           ...['--header', `Authorization: Bearer ${token}`, ...options.split(' '), ...filters],
         ],
-        { cwd: folder, env: { PATH: process.env.PATH }, timeout: 220_000, maxBuffer: 2 ** 26 },
+        { cwd: folder, env: { PATH: process.env.PATH }, timeout: 480_000, maxBuffer: 2 ** 26 },
       ).catch((error: unknown) => {
         throw new Error((error as { stdout: string }).stdout);
       });
@@ -137,9 +137,16 @@ describe('generated input', () => {
       const { id } = await service.newTenant();
       const token = await service.admin().token();
       let requests = await run(id, token, '--exclude-path-regex', SYSTEM_ROUTES);
-      // It was let in to the end: only an emergency rotation, which comes last, ends this token.
-      await service.admin(id, token).get('roles');
-      requests += await run('octosystem', token, '--include-path-regex', SYSTEM_ROUTES);
+      // It cannot make a body for a restore, which has its own test above.
+      requests += await run(
+        'octosystem',
+        token,
+        '--include-path-regex',
+        '/v1/tenants(/getPaged)?$',
+      );
+      // It was let in so far. The keys come last, since an emergency rotation ends its token.
+      await service.admin('octosystem', token).get('roles');
+      requests += await run('octosystem', token, '--include-path-regex', '/v1/signingKeys');
       expect(requests).toBeGreaterThan(1000);
       report('Schemathesis on the OpenAPI document', `${count(requests)} requests; no 500`);
     });

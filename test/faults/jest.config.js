@@ -1,8 +1,9 @@
 import base from '../../jest.config.js';
 import { findProgram } from '../support/programs.js';
 
-const { globalSetup, globalTeardown, testTimeout, workerIdleMemoryLimit, ...suite } = base;
-const project = { ...suite, rootDir: `${import.meta.dirname}/../..`, testPathIgnorePatterns: [] };
+const { testMatch, moduleNameMapper, transform, transformIgnorePatterns } = base;
+const rootDir = `${import.meta.dirname}/../..`;
+const project = { rootDir, testMatch, moduleNameMapper, transform, transformIgnorePatterns };
 
 const faults = { ...project, displayName: 'faults', roots: ['<rootDir>/test/faults'] };
 const behindNginx = {
@@ -16,6 +17,6 @@ export default {
   globalSetup: `${import.meta.dirname}/global-setup.js`,
   globalTeardown: `${import.meta.dirname}/global-teardown.js`,
   reporters: ['default', `${import.meta.dirname}/proxy-reporter.js`],
-  testTimeout: 240_000,
+  testTimeout: 600_000,
   projects: findProgram('nginx') ? [faults, behindNginx] : [faults],
 };

@@ -27,7 +27,7 @@ describeWith('chromium', 'nginx')('Swagger UI behind nginx under /id/', () => {
     ]);
     await popup.locator('[name=username]').fill(ADMINISTRATOR.name);
     await popup.locator('[name=password]').fill(ADMINISTRATOR.password);
-    await popup.locator('form button').first().click({ noWaitAfter: true });
+    await popup.locator('form button').first().dispatchEvent('click');
     await page.getByRole('button', { name: 'Remove authorization' }).waitFor();
     await page.locator('.close-modal').click();
 
