@@ -1,4 +1,5 @@
 import { StartupError } from '#libs/errors';
+import { dump, restore } from '../backup/archives.js';
 import { describeWith, ENGINES } from '../support/store.js';
 import {
   apply,
@@ -152,6 +153,15 @@ describe.each(ENGINES)('the bootstrap blueprint across restarts on %s', (engine)
     await service.restart(bumped(service, version, ({ roles }) => roles.push('Auditor')));
     expect(await service.admin().get('roles?filter=Auditor')).toEqual([]);
     expect(warningsOf(service)).toMatch(warning);
+  });
+
+  it('warns at a restore when the dump has a later bootstrap blueprint than the server', async () => {
+    const service = await fresh().start();
+    await service.restart(bumped(service, '1.1.0'));
+    const archive = await dump(service, 'octosystem');
+    await service.restart({ BLUEPRINTPATH: undefined });
+    const { body } = await restore(service, 'copy', archive);
+    expect(body.warnings).toEqual([expect.stringContaining('because 1.1.0 is installed')]);
   });
 
   it('applies the rest, with a warning, where an operator is in the way', async () => {

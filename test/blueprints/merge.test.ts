@@ -37,6 +37,68 @@ describe.each(ENGINES)('merging an uploaded blueprint on %s', (engine) => {
     expect([claims.aud].flat()).toEqual(['myAPI']);
   });
 
+  it('carries hand-made grants along when it renames a scope', async () => {
+    const { admin } = await service.newTenant();
+    const seed = (name) => ({
+      apiScopes: [{ name, rtId: 'a'.repeat(24) }],
+      ...web({ allowedScopes: [name] }),
+    });
+    await apply(admin, '1.0.0', seed('old'));
+    await admin.post('clients', { clientId: 'mine', allowedScopes: ['old'] });
+    await apply(admin, '1.1.0', seed('new'));
+    for (const id of ['mine', 'web']) {
+      expect((await admin.get(`clients/${id}`)).allowedScopes.slice(4)).toEqual(['new']);
+    }
+  });
+
+  it('leaves a client its default scopes when the file no longer lists them', async () => {
+    const { admin } = await service.newTenant();
+    await apply(admin, '1.0.0', web({ allowedScopes: ['openid', 'profile', 'octo_api'] }));
+    await apply(admin, '1.1.0', web({ allowedScopes: [] }));
+    expect((await admin.get('clients/web')).allowedScopes).toEqual([
+      'openid',
+      'profile',
+      'email',
+      'role',
+    ]);
+  });
+
+  it('gives no old secret back to a client that an operator deleted and made anew', async () => {
+    const { id, admin } = await service.newTenant();
+    const seed = (clientName) => web({ clientName, secrets: [secret('leaked')] });
+    await apply(admin, '1.0.0', seed('One'));
+    await admin.delete('clients/web');
+    await service.newMachine(id, { id: 'web', secret: 'fresh' });
+    await apply(admin, '1.1.0', seed('Two'));
+    expect((await admin.get('clients/web')).clientName).toBe('Two');
+    expect(await admin.get('apiSecrets/client/web')).toMatchObject([
+      { valueEncrypted: hashSecret('fresh') },
+    ]);
+  });
+
+  it('spares a dropped client to which an operator gave keys', async () => {
+    const { admin } = await service.newTenant();
+    await apply(admin, '1.0.0', web());
+    await admin.patch('clients/web', { jwksUri: 'https://web.test/jwks' });
+    await apply(admin, '1.1.0', { clients: [] });
+    expect(await admin.get('clients/web')).toMatchObject({
+      isEnabled: false,
+      jwksUri: 'https://web.test/jwks',
+    });
+  });
+
+  it('knows a trusted issuer by issuer and subject, so dropping one that was edited revokes it', async () => {
+    const { admin } = await service.newTenant();
+    const trust = { issuer: 'https://ci.test', subject: 'job', audience: 'id' };
+    await apply(admin, '1.0.0', web({ trustedIssuers: [trust] }));
+    const edited = { ...trust, claims: { ref: 'main' } };
+    const { body } = await admin.send('PATCH', 'clients/web', { trustedIssuers: [trust, edited] });
+    expect(body.message).toContain('two entries of one issuer and subject');
+    await admin.patch('clients/web', { trustedIssuers: [edited] });
+    await apply(admin, '1.1.0', web());
+    expect((await admin.get('clients/web')).trustedIssuers).toEqual([]);
+  });
+
   it("keeps an operator's edits and removals wherever the blueprint did not change", async () => {
     const { admin } = await service.newTenant();
     const seed = (clientUri) => ({

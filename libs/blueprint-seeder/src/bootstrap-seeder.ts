@@ -9,6 +9,7 @@ import { digestOf } from './digest.js';
 import { reconcileTenant } from './families.js';
 import { planApply } from './plan/plan-apply.js';
 import { EMPTY_TENANT } from './plan/tenant-state.js';
+import { judgeVersion } from './plan/version-rules.js';
 import type { Blueprint } from './read/blueprint.js';
 import { BootstrapBlueprint } from './read/bootstrap-blueprint.js';
 
@@ -70,6 +71,13 @@ export class BootstrapSeeder implements OnModuleInit {
       const fields = { tenantId: tenant.id, problem: located(place, text) };
       this.log.warn(fields, 'Left out a part of the bootstrap blueprint');
     }
+  }
+
+  /** Why `apply` would leave the tenant on another bootstrap blueprint than this one, if it would. */
+  async refusalFor(tenant: Tenant): Promise<string | undefined> {
+    const blueprint = this.load().source.resolvedFor(tenant.id);
+    const installed = await this.installer.installationOf(tenant, blueprint);
+    return judgeVersion(blueprint, installed, false).refusal;
   }
 
   /** Brings the family entries of every client into line with the settings. */

@@ -10,7 +10,7 @@ import {
   TextList,
 } from '#libs/fields';
 import { MAX_URI_LENGTH, uriProblem, webUrlProblem } from '#libs/uri-provenance';
-import { type KeySet, keySetProblem, TrustedIssuer } from './client-keys.js';
+import { type KeySet, keySetProblem, repeatedTrustProblem, TrustedIssuer } from './client-keys.js';
 import { OFFERED_GRANT_TYPES } from './grant-types.js';
 import { UriLists } from './uri-inputs.js';
 
@@ -81,6 +81,7 @@ export class ClientSettings extends UriLists {
   @NestedList(TrustedIssuer, {
     description: 'Outside issuers whose tokens it may present in place of a secret.',
     maxItems: 20,
+    listRule: repeatedTrustProblem,
   })
   readonly trustedIssuers?: readonly TrustedIssuer[];
 

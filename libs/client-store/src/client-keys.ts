@@ -42,6 +42,18 @@ function isPlainMember([name, value]: [string, unknown]): boolean {
   return /^[a-z][\w#]*$/i.test(name) && [value].flat().every(isPlain);
 }
 
+/** A client has one entry for each issuer and subject. */
+export function trustKey({ issuer, subject }: TrustedIssuer): string {
+  return JSON.stringify([issuer, subject]);
+}
+
+export function repeatedTrustProblem(trusts: readonly unknown[]): string | undefined {
+  const keys = new Set((trusts as TrustedIssuer[]).map(trustKey));
+  return keys.size < trusts.length
+    ? 'must not have two entries of one issuer and subject.'
+    : undefined;
+}
+
 /** An outside issuer whose tokens, for one subject, authenticate a client. */
 export class TrustedIssuer {
   @Text({

@@ -14,6 +14,8 @@ interface TextOptions extends Options {
 
 interface ListOptions extends Options {
   readonly maxItems?: number;
+  /** For the list as a whole, once each entry is of the right type. */
+  readonly listRule?: Rule<readonly unknown[]>;
 }
 
 const DEFAULT_MAX_LENGTH = 200;
@@ -95,7 +97,7 @@ function list(
       const problem = itemRule(item);
       if (problem) return `entry ${index + 1} ${problem}`;
     }
-    return undefined;
+    return options.listRule?.(value);
   });
 }
 

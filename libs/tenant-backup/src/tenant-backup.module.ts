@@ -1,10 +1,11 @@
 import { Module } from '@nestjs/common';
+import { BlueprintSeederModule } from '#libs/blueprint-seeder';
 import { TenantProvisioningModule } from '#libs/tenant-provisioning';
 import { TenantDumps } from './tenant-dumps.js';
 import { TenantRestores } from './tenant-restores.js';
 
 @Module({
-  imports: [TenantProvisioningModule],
+  imports: [BlueprintSeederModule, TenantProvisioningModule],
   providers: [TenantDumps, TenantRestores],
   exports: [TenantDumps, TenantRestores],
 })

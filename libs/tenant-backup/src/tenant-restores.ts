@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Origin } from '#libs/audit';
+import { BootstrapSeeder } from '#libs/blueprint-seeder';
 import { DomainError } from '#libs/errors';
 import { readArchive } from '#libs/mongodump-archive';
 import { Tenants } from '#libs/tenant-provisioning';
@@ -21,7 +22,10 @@ export interface Restored {
 /** Makes a tenant from a dump. Until its one last write, the tenant of that id is as it was. */
 @Injectable()
 export class TenantRestores {
-  constructor(private readonly tenants: Tenants) {}
+  constructor(
+    private readonly tenants: Tenants,
+    private readonly seeder: BootstrapSeeder,
+  ) {}
 
   async restore(
     tenantId: string,
@@ -46,6 +50,9 @@ export class TenantRestores {
       const collections = await loadRecords(tenant, entries);
       const isTenant = async (other: string) => Boolean(await this.tenants.find(other));
       const warnings = await settleRelations(tenant, isTenant);
+      const refusal = await this.seeder.refusalFor(tenant);
+      if (refusal)
+        warnings.push(`The default clients keep the addresses of the dump's server. ${refusal}`);
       return { sourceTenantId: id, dumpedAt, collections, warnings };
     } finally {
       await entries.return(undefined);

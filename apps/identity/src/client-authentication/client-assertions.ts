@@ -14,7 +14,7 @@ import {
   workloadProblem,
 } from './assertion-claims.js';
 import type { Assertion } from './credentials.js';
-import { type KeyLocation, KEYS_MAX_AGE_MS, KEYS_MIN_AGE_MS, RemoteKeys } from './remote-keys.js';
+import { type KeyLocation, RemoteKeys } from './remote-keys.js';
 
 /** Older clients put the endpoint that they call in `aud`, where newer ones put the issuer. */
 const ENDPOINTS = ['token', 'par', 'deviceauthorization', 'introspect', 'revocation'];
@@ -60,11 +60,8 @@ export class ClientAssertions {
     { jwt, claims }: Assertion,
   ): Promise<boolean> {
     const trusts = client.trustedIssuers.filter(({ issuer }) => issuer === claims.iss);
-    // The entry that fits, or else the one that comes nearest, to say what is wrong.
-    const trust =
-      trusts.find((one) => !workloadProblem(claims, one)) ??
-      trusts.find(({ subject }) => subject === claims.sub) ??
-      trusts[0];
+    // With no entry for the subject, any of the issuer's serves to tell a genuine caller so.
+    const trust = trusts.find(({ subject }) => subject === claims.sub) ?? trusts[0];
     if (!trust || !(await this.isSignedAt({ issuer: trust.issuer }, jwt))) return false;
 
     reject(timeProblem(claims, toSeconds(this.clock.now())) ?? workloadProblem(claims, trust));
@@ -76,9 +73,9 @@ export class ClientAssertions {
 
   /** Looks again before it says no, since the owner may just have rotated its keys. */
   private async isSignedAt(location: KeyLocation, jwt: string): Promise<boolean> {
-    const known = await this.remoteKeys.get(location, KEYS_MAX_AGE_MS);
+    const known = await this.remoteKeys.recent(location);
     if (await isSignedBy(known, jwt)) return true;
-    const latest = await this.remoteKeys.get(location, KEYS_MIN_AGE_MS);
+    const latest = await this.remoteKeys.latest(location);
     return latest !== known && isSignedBy(latest, jwt);
   }
 

@@ -41,8 +41,10 @@ function releasedUris(client: StoredEntity, others: readonly AppliedEntity[]) {
 
 function hasAdditions({ section, declared }: AppliedEntity, live: StoredEntity): boolean {
   const { defaults } = KINDS[section];
-  const lists = Object.keys(defaults).filter((field) => isListField(section, field));
-  return lists.some((field) => {
+  return Object.keys(defaults).some((field) => {
+    if (!isListField(section, field)) {
+      return defaults[field] === null && live[field] !== null && !(field in declared);
+    }
     const items = listIn(live, field);
     if (isUriList(field)) {
       return items.some((entry) => /^(api|overlay:)/.test((entry as UriEntry).source));

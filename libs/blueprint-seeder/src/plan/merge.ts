@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { type TrustedIssuer, trustKey } from '#libs/client-store';
 import {
   applyBase,
   URI_LIST_NAMES,
@@ -6,7 +7,6 @@ import {
   type UriListName,
   urisOf,
 } from '#libs/uri-provenance';
-import { canonicalJson } from '../digest.js';
 import { type Entity, isListField, KINDS, listIn, type Section, type Values } from '../kinds.js';
 
 /** Leaving this out never turns it off, or dropping its last secret would make a client public. */
@@ -36,7 +36,7 @@ export function merge(section: Section, sides: Sides): { entity: Entity; conflic
     if (!(field in last || field in declared)) continue;
     if (isUriList(field)) merged[field] = mergeUris(field, sides);
     else if (isListField(section, field)) {
-      const { items, overrules } = mergeList(field, sides);
+      const { items, overrules } = mergeList(field, sides, defaults);
       merged[field] = items;
       if (overrules) conflicts.push(field);
     } else {
@@ -53,11 +53,11 @@ export function isUriList(field: string): field is UriListName {
   return URI_LIST_NAMES.some((list) => list === field);
 }
 
-/** What makes two entries of a list the same one. A secret stays itself when its expiry changes. */
+/** What makes two entries of a list the same one, whatever happens to an expiry or to a trust's claims. */
 export function identityOf(item: unknown): string {
   if (typeof item === 'string') return item;
-  const { hash, uri } = (item ?? {}) as { hash?: string; uri?: string };
-  return hash ?? uri ?? canonicalJson(item);
+  const { hash, uri } = item as { hash?: string; uri?: string };
+  return hash ?? uri ?? trustKey(item as TrustedIssuer);
 }
 
 function mergeValue(field: string, sides: Sides, fallback: unknown): unknown {
@@ -76,11 +76,18 @@ function mergeUris(list: UriListName, { declared, live, others }: Sides): UriLis
   return applyBase(entries, [...listIn(declared, list).map(String), ...urisOf(theirs)]);
 }
 
-function mergeList(field: string, { last, declared, live, others, reasserts }: Sides) {
+function mergeList(
+  field: string,
+  { last, declared, live, others, reasserts }: Sides,
+  defaults: Values,
+) {
   const byIdentity = (values: Values) =>
     new Map(listIn(values, field).map((item) => [identityOf(item), item]));
   const [before, wanted, items] = [byIdentity(last), byIdentity(declared), byIdentity(live)];
-  const heldByOthers = new Set(others.flatMap((values) => listIn(values, field).map(identityOf)));
+  // What a new entity has without being told, such as `openid`, does not go when it is no longer told.
+  const heldByOthers = new Set(
+    [defaults, ...others].flatMap((values) => listIn(values, field).map(identityOf)),
+  );
   let overrules = false;
 
   for (const identity of before.keys()) {

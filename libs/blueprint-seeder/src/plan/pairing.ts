@@ -11,6 +11,8 @@ import type { TenantState } from './tenant-state.js';
 export interface Pair {
   readonly declaration: Declaration;
   readonly record: AppliedEntity | undefined;
+  /** In place of `record`: that of an entity which an operator deleted and made anew under its name. */
+  readonly formerRecord?: AppliedEntity | undefined;
   readonly live: StoredEntity | undefined;
   readonly id: string;
   /** What the entity will be called. An operator's renaming stays until the blueprint renames. */
@@ -73,7 +75,15 @@ export function pairUp(
     const freshId = () => idFrom(blueprint.installationId, applies, section, kind.keyOf(name));
     const id = live?.id ?? record?.entityId ?? (rtId && !takenIds.has(rtId) ? rtId : freshId());
     if (pairs.has(id)) reportTaken(declaration);
-    else pairs.set(id, { declaration, record, live, id, name });
+    else
+      pairs.set(id, {
+        declaration,
+        record,
+        formerRecord: records.get(declaration),
+        live,
+        id,
+        name,
+      });
   }
 
   return {

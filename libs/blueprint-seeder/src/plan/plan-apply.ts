@@ -113,7 +113,7 @@ class Planner {
     const pristine = this.settled(section, pair, fresh.entity);
     if (!pristine || !live) return pristine && { ...step, after: pristine };
 
-    const last = record?.declared ?? {};
+    const last = (record ?? pair.formerRecord)?.declared ?? {};
     const { entity, conflicts } = this.merged(recordAfter, name, { last, live, reasserts });
     const after = this.settled(section, pair, entity);
     return after && { ...step, after, conflicts, pristine: owner ? undefined : pristine };
@@ -202,7 +202,8 @@ class Planner {
       section,
       entityId: pair.id,
       hold,
-      madeAfterApplies: pair.record?.madeAfterApplies ?? this.completedApplies,
+      madeAfterApplies:
+        (pair.record ?? pair.formerRecord)?.madeAfterApplies ?? this.completedApplies,
       name,
       rtId,
       declared,
