@@ -83,6 +83,14 @@ describe.each(ENGINES)("DPoP for a machine client's tokens on %s", (engine) => {
     });
   });
 
+  it('refuses a proof whose key has a list where a text belongs', async () => {
+    const { key, requestWith, tokenProof } = await arrange();
+    const { body } = await requestWith(
+      await tokenProof({}, { jwk: { ...key.jwk, x: [key.jwk.x] } }),
+    );
+    expect(body.error).toBe('invalid_dpop_proof');
+  });
+
   it('takes a proof once', async () => {
     const { requestWith, tokenProof, apiProof, callApi } = await arrange();
     const [forToken, dpop] = [await tokenProof(), await apiProof()];

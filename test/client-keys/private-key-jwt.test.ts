@@ -143,6 +143,18 @@ describe.each(ENGINES)('private_key_jwt on %s', (engine) => {
     expect([await statusOf(second), await statusOf(first)]).toEqual([200, 401]);
   });
 
+  it("keeps good keys when a stranger's assertion causes a fetch that fails", async () => {
+    const key = await newKey();
+    const { claims, present } = await arrange({
+      jwksUri: standIn.publish('/flaky', { keys: [key.jwk] }),
+    });
+    await present(await key.sign(claims()));
+    standIn.publish('/flaky', 'broken');
+    service.clock.advance(5000);
+    expect((await present(await (await newKey()).sign(claims()))).status).toBe(401);
+    expect((await present(await key.sign(claims()))).status).toBe(200);
+  });
+
   it('tells the log, not the caller, why the keys could not be fetched', async () => {
     const { claims, present } = await arrange({ jwksUri: `${standIn.url}/missing` });
     const { body } = await present(await (await newKey()).sign(claims()));

@@ -71,6 +71,17 @@ describe.each(ENGINES)('signing out on %s', (engine) => {
     expect((await refresh(tokens.refresh_token)).status).toBe(200);
   });
 
+  it("tells the first user's clients by the front channel when another user signs in", async () => {
+    const { admin, agent, authorizeUrl } = await signedIn({
+      frontChannelLogoutUri: `${app.url}/front`,
+    });
+    const other = { name: 'auditor', password: 'Correct-Horse-8' };
+    await admin.post('users', other);
+    const page = await agent.signIn(authorizeUrl({ prompt: 'login' }), other);
+    expect(page.elements('iframe')[0].src).toContain(`${app.url}/front`);
+    expect((await agent.open(page.elements('a')[0].href)).query.code).toBeDefined();
+  });
+
   it('tells the clients of the session by both channels, though one of them fails', async () => {
     const received: string[] = [];
     app.routes['/back'] = (request, response) =>

@@ -236,6 +236,13 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
       expect(await loads(own, 'key', 'new value')).toBe(true);
     });
 
+    it('goes on answering while another generation is written to without a pause', async () => {
+      const [own, busy] = [await newPartition(), database.partition(newId())];
+      const end = Date.now() + 2000;
+      while (Date.now() < end) await busy.records(Thing).insert(thing());
+      expect(await loads(own, 'key')).toBe(false);
+    });
+
     it('forgets the oldest values when it is full', async () => {
       const partition = await newPartition();
       for (const key of 'abcd') await loads(partition, key, key.repeat(300_000));

@@ -46,7 +46,9 @@ export async function verifyDpopProof(proof: unknown, context: ProofContext): Pr
     throw badProof('must have the hash of the access token in ath');
   }
 
-  const thumbprint = await calculateJwkThumbprint(protectedHeader.jwk as JWK);
+  const thumbprint = await calculateJwkThumbprint(protectedHeader.jwk as JWK).catch(() => {
+    throw badProof('must have a well-formed jwk');
+  });
   const expiresAt = (iat + WINDOW_SECONDS + 1) * 1000;
   if (!(await context.replays.claim(sha256(`dpop ${thumbprint} ${jti}`), expiresAt))) {
     throw badProof('was used before. Make a new one for each request');

@@ -36,14 +36,16 @@ export class DeviceRequests {
 
   async start(
     tenant: Tenant,
-    request: Pick<DeviceRequest, 'clientId' | 'access' | 'network'>,
+    client: Client,
+    request: Pick<DeviceRequest, 'access' | 'network'>,
   ): Promise<{ deviceCode: string; userCode: string }> {
     const records = tenant.records(DeviceRequest);
-    await rejectFlood(records, request.network);
+    await rejectFlood(records, request.network, client);
     const [deviceCode, userCode] = [newHandle(tenant), newUserCode()];
     const deadline = this.clock.now() + DEVICE_CODE_SECONDS * SECOND;
     const stored = await records.insertIfAbsent({
       ...request,
+      clientId: client.clientId,
       id: hashOf(deviceCode),
       userCodeHash: hashOf(userCode),
       deadline,
@@ -52,7 +54,7 @@ export class DeviceRequests {
       authorization: null,
       expiresAt: deadline + KEPT_AFTER_DEADLINE_MS,
     });
-    return stored ? { deviceCode, userCode } : this.start(tenant, request);
+    return stored ? { deviceCode, userCode } : this.start(tenant, client, request);
   }
 
   async findUndecided(tenant: Tenant, typedCode: string): Promise<DeviceRequest | undefined> {

@@ -1,4 +1,5 @@
 import { Prop } from '@nestjs/mongoose';
+import { type Client, isConfidential } from '#libs/client-store';
 import { DomainError } from '#libs/errors';
 import { type Collection, ExpiringRecord } from '#libs/storage';
 
@@ -14,10 +15,13 @@ export abstract class PendingRequest extends ExpiringRecord {
 export async function rejectFlood(
   records: Pick<Collection<PendingRequest>, 'count'>,
   network: string,
+  client: Client,
 ): Promise<void> {
   if ((await records.count({ where: { network } })) >= MAX_FROM_ONE_NETWORK) {
     throw tooMany(`${MAX_FROM_ONE_NETWORK} from one address`);
   }
+  // Strangers who fill the tenant must not shut out a client that has proved who it is.
+  if (isConfidential(client)) return;
   if ((await records.count()) >= MAX_IN_TENANT) throw tooMany(`${MAX_IN_TENANT} in one tenant`);
 }
 

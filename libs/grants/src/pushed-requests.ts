@@ -21,7 +21,7 @@ export class PushedRequests {
 
   async push(tenant: Tenant, client: Client, network: string, content: string): Promise<string> {
     const records = tenant.records(PushedRequest);
-    await rejectFlood(records, network);
+    await rejectFlood(records, network, client);
     const handle = newHandle(tenant);
     const expiresAt = this.clock.now() + PUSHED_REQUEST_SECONDS * SECOND;
     await records.insert({

@@ -84,6 +84,9 @@ export class Sessions {
   /** Ends it and its grants, but for those with offline access. @returns The clients to tell. */
   async end(tenant: Tenant, { id, signIn }: Session): Promise<readonly Participant[]> {
     await this.grants.endWithSession(tenant, signIn.sid);
-    return (await tenant.records(Session).take(id))?.participants ?? [];
+    const ended = await tenant.records(Session).take(id);
+    // Once more, for a code that was issued in between. Its issuer looks for the session afterwards.
+    await this.grants.endWithSession(tenant, signIn.sid);
+    return ended?.participants ?? [];
   }
 }

@@ -1,4 +1,4 @@
-import { Controller, Get, Param } from '@nestjs/common';
+import { Controller, Get, Header, Param } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { METADATA_PATH, ProtectedResource } from './protected-resource.js';
 
@@ -8,6 +8,7 @@ export class ResourceMetadataController {
   constructor(private readonly resource: ProtectedResource) {}
 
   @Get(['', 'mcp', ':tenantId/mcp'])
+  @Header('access-control-allow-origin', '*')
   metadata(@Param('tenantId') tenantId?: string): Promise<object> {
     return this.resource.metadata(tenantId);
   }

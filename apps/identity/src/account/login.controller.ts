@@ -9,6 +9,7 @@ import { readErrand } from '../pages/errand.js';
 import { PageController } from '../pages/page-controller.js';
 import { Refusal, type Visit } from '../pages/visit.js';
 import { Visits } from '../pages/visits.js';
+import { signedOutPage } from '../sign-out/sign-out-pages.js';
 import { SignOut } from '../sign-out/sign-out.js';
 import { loginPage } from './account-pages.js';
 import { PasswordCheck } from './password-check.js';
@@ -39,9 +40,14 @@ export class LoginController {
     try {
       const user = await this.passwords.userWith(visit, username, password);
       if (!user) throw new Refusal('The user name or the password is wrong.');
-      await this.startSession(visit, user, client);
+      const frames = await this.startSession(visit, user, client);
       const { next, ...fields } = errand;
-      visit.goTo(next, fields);
+      if (frames.length === 0) visit.goTo(next, fields);
+      else
+        visit.show({
+          ...signedOutPage(frames, visit.urlOf(next, fields)),
+          title: 'Switching the user',
+        });
     } catch (error) {
       visit.showRefusal(error, (problem) =>
         loginPage({ target: visit.formTo('login', errand), client, username, problem }),
@@ -58,17 +64,25 @@ export class LoginController {
     return { visit, errand, client: asked?.client, request: asked?.request };
   }
 
-  /** A browser holds one user of a tenant, so whoever was signed in before is signed out. */
-  private async startSession(visit: Visit, user: User, client: Client | undefined): Promise<void> {
+  /**
+   * A browser holds one user of a tenant, so whoever was signed in before is signed out.
+   * @returns The front-channel addresses that tell that user's clients.
+   */
+  private async startSession(
+    visit: Visit,
+    user: User,
+    client: Client | undefined,
+  ): Promise<string[]> {
     const { tenant, http } = visit;
     const previous = await this.sessions.find(visit);
     const isSameUser = previous?.user.id === user.id;
-    if (previous && !isSameUser) await this.signOut.end(visit, previous);
+    const frames = previous && !isSameUser ? await this.signOut.end(visit, previous) : [];
     await this.sessions.start(visit, user, isSameUser ? previous : undefined);
     await this.audit.record(tenant, originOf('oauth', http, { tenant, client, user }), {
       action: 'signIn',
       entityType: 'user',
       entity: { id: user.id, name: user.name },
     });
+    return frames;
   }
 }

@@ -113,6 +113,8 @@ export class AuthorizationFlow {
       ...terms,
       redirectUri,
     });
+    if (!(await this.sessions.find(visit)))
+      throw new OAuthError('login_required', 'The user has just signed out.');
     answer(visit, returnTo, { code });
   }
 }

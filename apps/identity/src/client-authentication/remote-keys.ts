@@ -8,25 +8,27 @@ import { Outbound } from '#libs/outbound';
 import { withoutTrailingSlashes } from '#libs/uri-provenance';
 
 /** A key that its owner has withdrawn works for this long at most. */
-export const KEYS_MAX_AGE_MS = 5 * MINUTE;
+const MAX_AGE_MS = 5 * MINUTE;
 /** Anyone can present an assertion, so this is also how often a stranger can make the service call out. */
-export const KEYS_MIN_AGE_MS = 5 * SECOND;
+const MIN_AGE_MS = 5 * SECOND;
 
 const MAX_KEYS = 100;
 
 /** Where keys are published: at an address, or wherever an issuer's discovery document says. */
 export type KeyLocation = { readonly jwksUri: string } | { readonly issuer: string };
 
-interface Fetch {
+type Keys = readonly JWK[];
+
+interface Dated<T> {
   readonly at: number;
-  /** Undefined if the fetch failed. */
-  readonly keys: Promise<readonly JWK[] | undefined>;
+  readonly keys: T;
 }
 
 /** The public keys of clients and of the issuers that they trust. */
 @Injectable()
 export class RemoteKeys {
-  private readonly fetches = new LRUCache<string, Fetch>({ max: 1000 });
+  private readonly known = new LRUCache<string, Dated<Keys>>({ max: 1000 });
+  private readonly attempts = new LRUCache<string, Dated<Promise<Keys | undefined>>>({ max: 1000 });
 
   constructor(
     private readonly outbound: Outbound,
@@ -34,25 +36,31 @@ export class RemoteKeys {
     private readonly log: Log,
   ) {}
 
-  async get(location: KeyLocation, maxAgeMs: number): Promise<readonly JWK[]> {
-    const keys =
-      (await this.recent(location, maxAgeMs)) ?? (await this.recent(location, KEYS_MIN_AGE_MS));
-    if (keys) return keys;
-    throw new OAuthError(
-      'invalid_client',
-      "The keys for this assertion could not be fetched. The service's log has the cause.",
-    );
+  /** The keys as fetched within the last minutes. A fetch that fails does not take them away. */
+  async recent(location: KeyLocation): Promise<Keys> {
+    const known = this.known.get(JSON.stringify(location));
+    return known && this.clock.now() - known.at < MAX_AGE_MS ? known.keys : this.latest(location);
   }
 
-  private recent(location: KeyLocation, maxAgeMs: number): Fetch['keys'] {
+  async latest(location: KeyLocation): Promise<Keys> {
     const id = JSON.stringify(location);
-    const last = this.fetches.get(id);
-    if (last && this.clock.now() - last.at < maxAgeMs) return last.keys;
-    const keys = this.fetch(location).catch((err: unknown) => {
-      this.log.warn({ err, ...location }, 'Could not fetch the keys for a client assertion');
-      return undefined;
-    });
-    this.fetches.set(id, { at: this.clock.now(), keys });
+    let attempt = this.attempts.get(id);
+    if (!attempt || this.clock.now() - attempt.at >= MIN_AGE_MS) {
+      const keys = this.fetch(location).catch((err: unknown) => {
+        this.log.warn({ err, ...location }, 'Could not fetch the keys for a client assertion');
+        return undefined;
+      });
+      attempt = { at: this.clock.now(), keys };
+      this.attempts.set(id, attempt);
+    }
+    const keys = await attempt.keys;
+    if (!keys) {
+      throw new OAuthError(
+        'invalid_client',
+        "The keys for this assertion could not be fetched. The service's log has the cause.",
+      );
+    }
+    this.known.set(id, { at: attempt.at, keys });
     return keys;
   }
 

@@ -28,8 +28,7 @@ export class DeviceAuthorizationController {
     const door = await this.doors.enter(http, { named: parameters.namedTenant });
     const client = await this.clients.authenticate({ http, parameters, door });
     rejectUnallowedGrant(client, GrantType.deviceCode);
-    const { deviceCode, userCode } = await this.devices.start(door.tenant, {
-      clientId: client.clientId,
+    const { deviceCode, userCode } = await this.devices.start(door.tenant, client, {
       access: await readAccess(door.tenant, client, parameters),
       network: networkOf(http.ip),
     });

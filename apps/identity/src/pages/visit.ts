@@ -64,7 +64,11 @@ export class Visit {
   }
 
   goTo(page: PagePath, fields: Fields = {}): void {
-    this.redirect(withFields(`${this.authority.issuerOf(this.tenant.id)}/${page}`, fields));
+    this.redirect(this.urlOf(page, fields));
+  }
+
+  urlOf(page: PagePath, fields: Fields): string {
+    return withFields(`${this.authority.issuerOf(this.tenant.id)}/${page}`, fields);
   }
 
   pathOf(page: PagePath): string {

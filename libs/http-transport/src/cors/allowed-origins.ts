@@ -1,11 +1,16 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Client } from '#libs/client-store';
 import { Database } from '#libs/storage';
 import { SYSTEM_TENANT_ID, type Tenant, TenantRegistry } from '#libs/tenants';
 
+const TENANTS_A_TURN = 50;
+
 /** Which origins the enabled clients list in `allowedCorsOrigins`. */
 @Injectable()
 export class AllowedOrigins {
+  private walk?: Promise<Set<string>> | undefined;
+
   constructor(
     private readonly tenants: TenantRegistry,
     private readonly database: Database,
@@ -23,14 +28,21 @@ export class AllowedOrigins {
     return isListed ?? false;
   }
 
-  /** From whole cached lists, since a read for each tenant would be a stranger's to cause. */
   async inAnyTenant(origin: string): Promise<boolean> {
     if (await this.inTenant(SYSTEM_TENANT_ID, origin)) return true;
+    // A stranger can cause this walk, so requests that come together share one.
+    this.walk ??= this.allOrigins().finally(() => (this.walk = undefined));
+    return (await this.walk).has(origin);
+  }
+
+  private async allOrigins(): Promise<Set<string>> {
     const all = await this.database.global.cached('tenants', () => this.tenants.records.all());
-    for (const record of all) {
-      if ((await originsOf(this.tenants.open(record))).includes(origin)) return true;
+    const origins = new Set<string>();
+    for (const [index, record] of all.entries()) {
+      if (index % TENANTS_A_TURN === 0) await nextTurn();
+      for (const origin of await originsOf(this.tenants.open(record))) origins.add(origin);
     }
-    return false;
+    return origins;
   }
 }
 

@@ -5,6 +5,7 @@ import { withDeadline } from './deadline.js';
 import { generationOf, type StoredDocument } from './documents.js';
 
 const POLL_MS = 400;
+const BATCH_SIZE = 1000;
 
 interface Hello {
   readonly lastWrite?: { readonly majorityOpTime: { readonly ts: mongo.Timestamp } };
@@ -29,17 +30,24 @@ export async function followChanges(
       { $project: { documentKey: 1, operationType: 1 } },
     ],
     // From the last write that reads can see; a later start could miss one that is under way.
-    { startAtOperationTime: lastWrite.majorityOpTime.ts, maxAwaitTimeMS: POLL_MS },
+    {
+      startAtOperationTime: lastWrite.majorityOpTime.ts,
+      maxAwaitTimeMS: POLL_MS,
+      batchSize: BATCH_SIZE,
+    },
   );
   const close = () => void stream.close().catch(() => undefined);
   signal.addEventListener('abort', close);
   try {
     while (!signal.aborted) {
       const askedAt = performance.now();
-      const event = await withDeadline(stream.tryNext());
-      if (event === null) listener.caughtUp(askedAt);
-      else if ('documentKey' in event) listener.changed(generationOf(event.documentKey._id));
-      else return;
+      const events = await withDeadline(nextBatch(stream));
+      for (const event of events) {
+        if (!('documentKey' in event)) return;
+        listener.changed(generationOf(event.documentKey._id));
+      }
+      // A batch with room to spare holds all that there was, so steady writes do not stop the cache.
+      if (events.length < BATCH_SIZE) listener.caughtUp(askedAt);
     }
   } catch (error) {
     if (!signal.aborted) throw error;
@@ -48,4 +56,14 @@ export async function followChanges(
     signal.removeEventListener('abort', close);
     close();
   }
+}
+
+/** The events of one answer of the server. */
+async function nextBatch(stream: mongo.ChangeStream<StoredDocument>) {
+  const events = [];
+  do {
+    const event = await stream.tryNext();
+    if (event) events.push(event);
+  } while (stream.bufferedCount() > 0);
+  return events;
 }
