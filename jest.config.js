@@ -21,6 +21,8 @@ export default {
   testPathIgnorePatterns: ['<rootDir>/test/faults/'],
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
+  // The suites wait for servers much of the time, so they need not leave a core free.
+  maxWorkers: '100%',
   testTimeout: 60_000,
   workerIdleMemoryLimit: '1GB',
   moduleNameMapper: {
