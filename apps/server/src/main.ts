@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { packageVersion } from '#libs/config';
 import { DomainError, messageOf, StartupError, systemCodeOf } from '#libs/errors';
 import { checkHealth } from './check-health.js';
+import { limitHeapGrowth } from './limit-heap-growth.js';
 import { loadPlatform } from './platform.js';
 
 const USAGE = `Usage:
@@ -18,6 +19,7 @@ Settings come from OCTO_IDENTITY__* variables and from .env in the current folde
 const commands = () => import('./commands.js');
 
 async function run(): Promise<void> {
+  limitHeapGrowth();
   const flag = { type: 'boolean', default: false } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,

@@ -1,4 +1,4 @@
-import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { hash as digest, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Prop, Schema } from '@nestjs/mongoose';
 
 export const MAX_SECRETS = 50;
@@ -17,7 +17,7 @@ export const SECRET_HASH = /^[A-Za-z0-9+/]{43}=$/;
 
 /** Base64 of SHA-256. */
 export function hashSecret(clearText: string): string {
-  return createHash('sha256').update(clearText, 'utf8').digest('base64');
+  return digest('sha256', clearText, 'base64');
 }
 
 /** 256 random bits, in characters that need no escaping anywhere. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { compactVerify, errors, type JWTPayload } from 'jose';
-import { KeyRing } from './key-ring.js';
+import { KeyRing, type UsableKey } from './key-ring.js';
 import { signatureOf } from './signature.js';
 
 /** The `typ` header, which keeps one kind of token from passing as another (RFC 8725 section 3.11). */
@@ -9,11 +9,13 @@ export type JwtType = 'at+jwt' | 'JWT' | 'logout+jwt';
 /** Signs the service's own JWTs, and recognises them. */
 @Injectable()
 export class Jwts {
+  private readonly headers = new WeakMap<UsableKey, Partial<Record<JwtType, string>>>();
+
   constructor(private readonly keyRing: KeyRing) {}
 
   async sign(typ: JwtType, claims: JWTPayload): Promise<string> {
     const key = await this.keyRing.signingKey();
-    const signingInput = `${encode({ alg: key.algorithm, kid: key.kid, typ })}.${encode(claims)}`;
+    const signingInput = `${this.headerOf(key, typ)}.${encode(claims)}`;
     return `${signingInput}.${signatureOf(signingInput, key)}`;
   }
 
@@ -30,6 +32,12 @@ export class Jwts {
       if (error instanceof errors.JOSEError) return undefined;
       throw error;
     }
+  }
+
+  private headerOf(key: UsableKey, typ: JwtType): string {
+    let headers = this.headers.get(key);
+    if (!headers) this.headers.set(key, (headers = {}));
+    return (headers[typ] ??= encode({ alg: key.algorithm, kid: key.kid, typ }));
   }
 }
 
