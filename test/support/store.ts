@@ -7,7 +7,10 @@ import { findProgram, type PROGRAMS } from './programs.js';
 
 export type Engine = 'embedded' | 'mongodb';
 
-export const ENGINES: Engine[] = findProgram('mongod') ? ['embedded', 'mongodb'] : ['embedded'];
+// A proxy knows nothing of the engine, so the rerun behind one takes the quicker.
+const usesMongo = findProgram('mongod') && !('BEHIND_NGINX' in globalThis);
+
+export const ENGINES: Engine[] = usesMongo ? ['embedded', 'mongodb'] : ['embedded'];
 
 /** `describe` for a suite that needs other programs. The test run names what it left out. */
 export function describeWith(...programs: (keyof typeof PROGRAMS)[]) {
