@@ -13,8 +13,8 @@ const SCHEMES: Readonly<
 };
 
 /**
- * Signs on the calling thread. jose goes through WebCrypto and the thread pool, and on one core that
- * detour costs more than an ES256 signature itself.
+ * Signs on the calling thread. jose goes through WebCrypto and the thread pool, which is slower where
+ * a process has one core; docs/performance.md has the figures.
  */
 export function signatureOf(signingInput: string, { algorithm, key }: UsableKey): string {
   const [digest, options] = SCHEMES[algorithm];

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
@@ -11,6 +12,8 @@ import { sendOAuthError } from './oauth-error.filter.js';
  */
 @Injectable()
 export class DirectRoutes {
+  private turn?: Promise<void> | undefined;
+
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly log: Log,
@@ -21,11 +24,21 @@ export class DirectRoutes {
     const http = this.host.httpAdapter.getInstance<FastifyInstance>();
     for (const route of throughBothDoors(path)) {
       http.post(`/${route}`, (request, reply) => {
-        handler(request).then(
-          (body) => void reply.send(body),
-          (error: unknown) => sendOAuthError(error, reply, this.log),
-        );
+        this.endOfTurn()
+          .then(() => handler(request))
+          .then(
+            (body) => void reply.send(body),
+            (error: unknown) => sendOAuthError(error, reply, this.log),
+          );
       });
     }
+  }
+
+  /**
+   * Requests that arrive in one turn of the event loop start together, and so pass each step in a
+   * row, while its code is still in the processor's caches. A lone request waits for nothing.
+   */
+  private endOfTurn(): Promise<void> {
+    return (this.turn ??= nextTurn().then(() => (this.turn = undefined)));
   }
 }
