@@ -24,6 +24,7 @@ const steps = {
       fs.rmSync('dist', { recursive: true, force: true });
       execute('nest build');
       execute('vite build apps/studio');
+      execute('vite build apps/cli');
       // npx makes the commands executable only when it first links them, not after a later build.
       const { bin } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
       for (const command of Object.values(bin)) fs.chmodSync(command, 0o755);
