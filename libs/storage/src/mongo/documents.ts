@@ -1,7 +1,7 @@
 import type { mongo } from 'mongoose';
-import type { Filter, Range, Shelf } from '../engine.js';
+import type { Filter, Query, Range, Shelf } from '../engine.js';
 import type { StoredRecord } from '../record.js';
-import type { Table } from '../table.js';
+import type { Index, Table } from '../table.js';
 
 export interface StoredDocument extends StoredRecord {
   readonly _id: string;
@@ -27,17 +27,19 @@ export function toDocument(shelf: Shelf, record: StoredRecord): StoredDocument {
 }
 
 export function indexesOf(table: Table): mongo.IndexDescription[] {
-  const declared = table.indexes.map(({ path, isUnique }) =>
-    isUnique
-      ? {
-          key: { generation: 1, [path]: 1 },
-          unique: true,
-          partialFilterExpression: { [path]: { $gte: '' } },
-        }
-      : { key: { generation: 1, [path]: 1, id: 1 } },
-  );
+  const declared = table.indexes.map((index) => ({
+    key: keysOf(index),
+    ...(index.isUnique && {
+      unique: true,
+      partialFilterExpression: { [index.path]: { $gte: '' } },
+    }),
+  }));
   const expiry = table.expires ? [{ key: { expiresAt: 1 } }] : [];
   return [{ key: { generation: 1, id: 1 } }, ...declared, ...expiry];
+}
+
+function keysOf({ path, isUnique }: Index): Record<string, 1> {
+  return { generation: 1, [path]: 1, ...(!isUnique && { id: 1 }) };
 }
 
 export function selectorOf({ generation }: Shelf, { where, search }: Filter): Selector {
@@ -52,4 +54,17 @@ export function pageSelectorOf(shelf: Shelf, range: Range): Selector {
   if (orderBy === undefined && above === undefined && below === undefined) return selector;
   // A unique index leaves nulls out, so MongoDB orders by it only when the query does so too.
   return { ...selector, $and: [{ [orderBy ?? 'id']: { $gte: '', $gt: above, $lt: below } }] };
+}
+
+export function pageOptionsOf({ table }: Shelf, query: Query): mongo.FindOptions {
+  const { where = {}, orderBy = 'id', descending, skip, take } = query;
+  // The planner remembers one choice for all tenants. In a small one, walking by id looks as good.
+  const index = table.indexes.find(({ path }) => path in where);
+  return {
+    projection: RECORD_PROJECTION,
+    sort: { [orderBy]: descending ? -1 : 1 },
+    skip,
+    limit: take,
+    ...(index && { hint: keysOf(index) }),
+  };
 }

@@ -21,6 +21,7 @@ import { withDeadline } from './deadline.js';
 import {
   indexesOf,
   keyOf,
+  pageOptionsOf,
   pageSelectorOf,
   RECORD_PROJECTION,
   type Selector,
@@ -80,14 +81,7 @@ export class MongoEngine extends StorageEngine {
 
   find(shelf: Shelf, query: Query): Promise<StoredRecord[]> {
     return this.using(shelf.table, (documents) =>
-      documents
-        .find(pageSelectorOf(shelf, query), {
-          projection: RECORD_PROJECTION,
-          sort: { [query.orderBy ?? 'id']: query.descending ? -1 : 1 },
-          skip: query.skip,
-          limit: query.take,
-        })
-        .toArray(),
+      documents.find(pageSelectorOf(shelf, query), pageOptionsOf(shelf, query)).toArray(),
     );
   }
 

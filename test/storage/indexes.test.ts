@@ -1,0 +1,86 @@
+import { join } from 'node:path';
+import Sqlite from 'libsql';
+import { mongo } from 'mongoose';
+import type { Query, Shelf } from '#libs/storage';
+import { pageOptionsOf, pageSelectorOf } from '../../libs/storage/src/mongo/documents.js';
+import { selectBodies } from '../../libs/storage/src/sqlite/select.js';
+import { arrange } from '../sign-in/arrange.js';
+import { basic, postForm } from '../support/http.js';
+import { useService } from '../support/service.js';
+import { ENGINES } from '../support/store.js';
+
+/** These are read whole, once for each tenant, and then cached. */
+const CATALOG = ['apiScopes', 'apiResources', 'identityResources'];
+
+/** How many leading keys of an index the engine's own plan narrows the query by. */
+const KEYS_USED = {
+  embedded({ DATADIR }, shelf: Shelf, query: Query) {
+    const database = new Sqlite(join(DATADIR, 'identity.db'));
+    const { text, values } = selectBodies(shelf, query);
+    const [step] = database.prepare(`EXPLAIN QUERY PLAN ${text}`).all(values) as {
+      detail: string;
+    }[];
+    database.close();
+    return Promise.resolve(
+      step.detail.startsWith('SEARCH') ? step.detail.split('=?').length - 1 : 0,
+    );
+  },
+  async mongodb({ MONGOURI }, shelf: Shelf, query: Query) {
+    const client = new mongo.MongoClient(MONGOURI);
+    const documents = client.db().collection(shelf.table.name);
+    const cursor = documents.find(
+      pageSelectorOf(shelf, query) as object,
+      pageOptionsOf(shelf, query),
+    );
+    let stage = (await cursor.explain('queryPlanner')).queryPlanner.winningPlan;
+    await client.close();
+    while (stage.inputStage) stage = stage.inputStage;
+    const isOneValue = ([range]: string[]) => /^\[(.+), \1\]$/.test(range);
+    return Object.values<string[]>(stage.indexBounds ?? {}).filter(isOneValue).length;
+  },
+};
+
+describe.each(ENGINES)('the queries of the busy paths on %s', (engine) => {
+  const service = useService(engine);
+
+  it('each go by the generation and a further key of an index', async () => {
+    const scene = await arrange(service, { allowedCorsOrigins: ['https://app.test'] });
+    const { tenant, admin, issuer } = scene;
+    const { id, secret, token } = await service.newMachine(tenant.id);
+    await admin.put(`groups/TenantOwners/members/clients/${id}`);
+    await admin.post('apiSecrets/apiResource/octoAPI');
+    await service.restart();
+    const find = jest.spyOn(service.engine, 'find');
+    const counts = [jest.spyOn(service.engine, 'count'), jest.spyOn(service.engine, 'ids')];
+
+    const headers = { ...basic(id, secret), origin: 'https://app.test' };
+    await postForm(`${issuer}/connect/introspect`, { token: await token() }, headers);
+    const tokens = await scene.signIn();
+    await scene.userinfo((await scene.refresh(tokens.refresh_token)).body.access_token);
+    await scene.call('device_authorization', {});
+    for (const path of [`clients/${id}`, 'users/analyst@example.com', 'groups/TenantOwners'])
+      await admin.get(path);
+
+    const lookUps = new Map<string, [Shelf, Query]>();
+    for (const [shelf, query] of [find, ...counts].flatMap(
+      (spy) => spy.mock.calls as [Shelf, Query][],
+    )) {
+      const fields = Object.keys(query.where ?? {});
+      if (
+        fields.length === 0 ||
+        (CATALOG.includes(shelf.table.name) && fields.join() === 'isEnabled')
+      )
+        continue;
+      lookUps.set(`${shelf.table.name} by ${fields.join()}`, [shelf, { ...query, take: 1 }]);
+    }
+    const unindexed = [];
+    for (const [name, [shelf, query]] of lookUps) {
+      if ((await KEYS_USED[engine](service.store.settings as never, shelf, query)) < 2)
+        unindexed.push(name);
+    }
+    expect([...lookUps.keys()]).toEqual(
+      expect.arrayContaining(['clients by clientId', 'users by foldedName', 'clients by groupIds']),
+    );
+    expect(unindexed).toEqual([]);
+  });
+});
