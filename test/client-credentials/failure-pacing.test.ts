@@ -1,8 +1,9 @@
+import { basic, postForm } from '../support/http.js';
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
 
 describe.each(ENGINES)('failed client authentication on %s', (engine) => {
-  const service = useService(engine);
+  const service = useService(engine, { TRUSTEDPROXIES: '127.0.0.1' });
 
   async function guess(id: string, times: number) {
     const guesses = Array.from({ length: times }, (_, i) =>
@@ -49,5 +50,29 @@ describe.each(ENGINES)('failed client authentication on %s', (engine) => {
       true,
       200,
     ]);
+  });
+
+  it('counts the addresses of one IPv6 network together', async () => {
+    const from = async (address: string) => {
+      const headers = { ...basic('roaming', 'guess'), 'x-forwarded-for': address };
+      const form = { grant_type: 'client_credentials' };
+      return (await postForm(`${service.url}/connect/token`, form, headers)).status;
+    };
+    for (let host = 1; host <= 20; host++) await from(`2001:db8::${host}`);
+    expect([await from('2001:db8::ffff'), await from('2001:db8:0:1::1')]).toEqual([429, 401]);
+  });
+
+  it("counts guesses at an API's secret, though a public client has the same name", async () => {
+    const { admin, issuer } = await service.newTenant();
+    await admin.post('clients', { clientId: 'octoAPI', allowedGrantTypes: ['authorization_code'] });
+    const statuses = [];
+    for (let count = 0; count < 21; count++) {
+      const headers = basic('octoAPI', `guess-${count}`);
+      await postForm(`${issuer}/connect/revocation`, { token: 'x' }, headers);
+      statuses.push(
+        (await postForm(`${issuer}/connect/introspect`, { token: 'x' }, headers)).status,
+      );
+    }
+    expect(statuses).toEqual([...Array(20).fill(401), 429]);
   });
 });

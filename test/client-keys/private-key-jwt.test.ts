@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { exportJWK, SignJWT, UnsecuredJWT } from 'jose';
+import { CompactSign, exportJWK, SignJWT, UnsecuredJWT } from 'jose';
 import * as openid from 'openid-client';
 import { postForm } from '../support/http.js';
 import { discover } from '../support/openid.js';
@@ -92,6 +92,16 @@ describe.each(ENGINES)('private_key_jwt on %s', (engine) => {
       error: 'invalid_client',
       error_description: expect.stringContaining(hint),
     });
+  });
+
+  it('refuses an exp that is an object', async () => {
+    const key = await newKey();
+    const { claims, present } = await arrange({ jwks: { keys: [key.jwk] } });
+    const payload = JSON.stringify({ ...claims(), exp: { toString: 0 } });
+    const assertion = await new CompactSign(new TextEncoder().encode(payload))
+      .setProtectedHeader({ alg: 'ES256' })
+      .sign(key.privateKey);
+    expect((await present(assertion)).body.error_description).toContain('needs an exp');
   });
 
   it('takes the token endpoint as audience, but no list that names another server too', async () => {

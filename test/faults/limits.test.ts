@@ -147,3 +147,18 @@ describe('a request past a limit, under a heap of 512 MB', () => {
     refusals.push(ms);
   });
 });
+
+test('failed sign-ins of clients with 180 MB of ids between them fit in a heap of 128 MB', async () => {
+  const heap = { NODE_OPTIONS: '--max-old-space-size=128' };
+  const service = await new ServiceProcess(newStore('embedded'), {}, heap).start();
+  try {
+    for (let count = 0; count < 3000; count++) {
+      const client_id = String(count).padEnd(60_000, 'x');
+      const form = { grant_type: 'client_credentials', client_id };
+      expect((await postForm(`${service.url}/connect/token`, form)).status).toBe(401);
+    }
+  } finally {
+    await service.stop();
+    await service.store.remove();
+  }
+});

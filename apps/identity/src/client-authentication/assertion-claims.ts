@@ -10,8 +10,7 @@ const MAX_OWN_LIFETIME = 3600;
 
 /** RFC 7523 section 3, items 4 and 5. */
 export function timeProblem({ exp, nbf = 0 }: JWTPayload, now: number): string | undefined {
-  if (!Number.isSafeInteger(Math.ceil(exp ?? NaN)) || typeof exp !== 'number')
-    return 'needs an exp';
+  if (typeof exp !== 'number' || !Number.isSafeInteger(Math.ceil(exp))) return 'needs an exp';
   if (exp + CLOCK_TOLERANCE <= now) return 'has expired';
   return typeof nbf === 'number' && nbf - CLOCK_TOLERANCE <= now ? undefined : 'is not valid yet';
 }

@@ -19,6 +19,8 @@ export interface ProtocolRequest {
   readonly door: Door;
 }
 
+type Introspector = { readonly resource: ApiResource } | { readonly client: Client };
+
 /** RFC 6749 section 2.3, for every endpoint that needs to know its caller. */
 @Injectable()
 export class ClientAuthenticator {
@@ -30,65 +32,72 @@ export class ClientAuthenticator {
     private readonly audit: AuditLog,
   ) {}
 
-  async authenticate(request: ProtocolRequest): Promise<Client> {
+  authenticate(request: ProtocolRequest): Promise<Client> {
+    return this.attempt(request, 'client', (id, credentials) =>
+      this.findClient(request.door, id, credentials),
+    );
+  }
+
+  /** An API resource or a confidential client. To name a public client proves nothing here. */
+  authenticateIntrospector(request: ProtocolRequest): Promise<Introspector> {
     const { door } = request;
-    const credentials = readCredentials(request.http, request.parameters);
-    const pair = await this.awaitTurn(request, credentials);
-    let named: Client | undefined;
+    return this.attempt(request, 'introspector', async (id, credentials) => {
+      const resource = await findEnabledResource(door.tenant, id);
+      if (resource && this.holdsSecret(door.tenant, resource, credentials)) return { resource };
+      const client = await this.findClient(door, id, credentials);
+      return client && isConfidential(client) ? { client } : undefined;
+    });
+  }
+
+  /** @param kind Each is paced apart, so that success as one kind exempts no guess at the other. */
+  private async attempt<Caller>(
+    request: ProtocolRequest,
+    kind: 'client' | 'introspector',
+    find: (id: string, credentials: Credentials) => Promise<Caller | undefined>,
+  ): Promise<Caller> {
+    const { http, door, parameters } = request;
+    const credentials = readCredentials(http, parameters);
+    const realm = `${door.tenant.generation} ${kind}`;
+    const attempt = { realm, address: http.ip, id: credentials.ids[0] ?? '' };
+    await this.pacing.awaitTurn(attempt);
     try {
       for (const id of credentials.ids) {
-        const client = await this.clients.findEnabled(door.tenant, id);
-        named ??= client;
-        if (client && (await this.isProven(door, client, credentials))) {
-          this.pacing.succeeded(pair);
-          return client;
-        }
+        const caller = await find(id, credentials);
+        if (!caller) continue;
+        this.pacing.succeeded(attempt);
+        return caller;
       }
       throw authenticationFailed(door.tenant);
     } catch (error) {
-      if (error instanceof OAuthError) this.noteFailure(request, pair, named, error);
+      if (!(error instanceof OAuthError)) throw error;
+      await this.auditFailure(request, credentials, error);
+      this.pacing.failed(attempt);
       throw error;
     }
   }
 
-  /** The API resource that is calling, if it is one. If not, `authenticate` counts the failure. */
-  async findResource(request: ProtocolRequest): Promise<ApiResource | undefined> {
-    const { tenant } = request.door;
-    const credentials = readCredentials(request.http, request.parameters);
-    const pair = await this.awaitTurn(request, credentials);
-    for (const id of credentials.ids) {
-      const resource = await findEnabledResource(tenant, id);
-      if (resource && this.holdsSecret(tenant, resource, credentials)) {
-        this.pacing.succeeded(pair);
-        return resource;
-      }
-    }
-    return undefined;
+  private async findClient(
+    door: Door,
+    id: string,
+    credentials: Credentials,
+  ): Promise<Client | undefined> {
+    const client = await this.clients.findEnabled(door.tenant, id);
+    return client && (await this.isProven(door, client, credentials)) ? client : undefined;
   }
 
-  private noteFailure(
+  private async auditFailure(
     { http, door }: ProtocolRequest,
-    pair: string,
-    client: Client | undefined,
+    { ids }: Credentials,
     error: OAuthError,
-  ): void {
+  ): Promise<void> {
+    let client: Client | undefined;
+    for (const id of ids) client ??= await this.clients.findEnabled(door.tenant, id);
     this.audit.countFailure(door.tenant, originOf('oauth', http), {
       action: 'authenticationFailed',
       entityType: 'client',
       entity: client && { id: client.id, name: client.clientId },
       detail: error.message,
     });
-    this.pacing.failed(pair);
-  }
-
-  /** @returns The pair of address and id under which the attempt counts. */
-  private async awaitTurn(
-    { http, door }: ProtocolRequest,
-    { ids: [id = ''] }: Credentials,
-  ): Promise<string> {
-    const pair = `${door.tenant.generation} ${http.ip} ${id.slice(0, 200)}`;
-    await this.pacing.awaitTurn(pair);
-    return pair;
   }
 
   /** A public client only names itself. If it sends a secret anyway, that is not held against it. */
@@ -111,7 +120,7 @@ export class ClientAuthenticator {
 }
 
 /** One answer for all causes, so that it does not tell a stranger which clients exist. */
-export function authenticationFailed(tenant: Tenant): OAuthError {
+function authenticationFailed(tenant: Tenant): OAuthError {
   return new OAuthError(
     'invalid_client',
     `Authentication failed in the tenant ${quote(tenant.id)}: the id is unknown or disabled, or the credentials are wrong or missing.`,

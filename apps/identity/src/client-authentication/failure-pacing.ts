@@ -3,12 +3,21 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { Clock, MINUTE } from '#libs/clock';
 import { DomainError } from '#libs/errors';
+import { networkOf } from '#libs/throttle';
 
 const FREE_FAILURES = 20;
 const FORGET_AFTER_MS = MINUTE;
 const PAUSE_MS = 100;
 const MAX_WAIT_MS = 2000;
 const MAX_TRACKED = 20_000;
+const MAX_ID_LENGTH = 200;
+
+export interface Attempt {
+  readonly address: string;
+  /** Where the id has its meaning. */
+  readonly realm: string;
+  readonly id: string;
+}
 
 interface Failures {
   count: number;
@@ -17,9 +26,9 @@ interface Failures {
 }
 
 /**
- * Slows down the guessing of a secret without ever locking its owner out. Each pair of an address
- * and an id counts by itself. After 20 failures its attempts take turns, ten a second, and a right
- * secret still passes. A pair that has authenticated before never waits.
+ * Slows down the guessing of a secret without ever locking its owner out. Each pair of a network and
+ * an id counts by itself. After 20 failures its attempts take turns, ten a second, and a right secret
+ * still passes. An address that has authenticated with the id before never waits.
  */
 @Injectable()
 export class FailurePacing {
@@ -28,31 +37,42 @@ export class FailurePacing {
 
   constructor(private readonly clock: Clock) {}
 
-  async awaitTurn(pair: string): Promise<void> {
-    const failures = this.recentFailures(pair);
-    if (!failures || failures.count < FREE_FAILURES || this.working.has(pair)) return;
+  async awaitTurn(attempt: Attempt): Promise<void> {
+    if (this.working.has(keyOf(attempt))) return;
+    const failures = this.recentFailures(networkKeyOf(attempt));
+    if (!failures || failures.count < FREE_FAILURES) return;
     const wait = Math.max(0, failures.nextTurnAt - this.clock.now());
     if (wait > MAX_WAIT_MS) throw tooManyFailures();
     failures.nextTurnAt = this.clock.now() + wait + PAUSE_MS;
     await sleep(wait);
   }
 
-  succeeded(pair: string): void {
-    this.working.set(pair, true);
+  succeeded(attempt: Attempt): void {
+    this.working.set(keyOf(attempt), true);
   }
 
   /** @throws DomainError `throttled`, once the free failures are used up. */
-  failed(pair: string): void {
-    const failures = this.recentFailures(pair) ?? { count: 0, lastAt: 0, nextTurnAt: 0 };
+  failed(attempt: Attempt): void {
+    const key = networkKeyOf(attempt);
+    const failures = this.recentFailures(key) ?? { count: 0, lastAt: 0, nextTurnAt: 0 };
     failures.lastAt = this.clock.now();
-    this.failures.set(pair, failures);
+    this.failures.set(key, failures);
     if (++failures.count > FREE_FAILURES) throw tooManyFailures();
   }
 
-  private recentFailures(pair: string): Failures | undefined {
-    const failures = this.failures.get(pair);
+  private recentFailures(key: string): Failures | undefined {
+    const failures = this.failures.get(key);
     return failures && this.clock.now() - failures.lastAt < FORGET_AFTER_MS ? failures : undefined;
   }
+}
+
+/** `join` copies. A template would only link to the slice, and so keep the whole request in memory. */
+function keyOf({ realm, address, id }: Attempt): string {
+  return [realm, address, id.slice(0, MAX_ID_LENGTH)].join(' ');
+}
+
+function networkKeyOf(attempt: Attempt): string {
+  return keyOf({ ...attempt, address: networkOf(attempt.address) });
 }
 
 function tooManyFailures(): DomainError {

@@ -2,15 +2,12 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { boundKeyOf, textsOf } from '#libs/access-guard';
 import { catalogOf } from '#libs/api-catalog';
-import { type Client, isConfidential } from '#libs/client-store';
+import type { Client } from '#libs/client-store';
 import { toSeconds } from '#libs/clock';
 import { tenantOfHandle, UserGrants } from '#libs/grants';
 import { Sessions } from '#libs/sessions';
 import { AccessTokenInspector, type ActiveCaller, permittedScopes } from '#libs/tokens';
-import {
-  authenticationFailed,
-  ClientAuthenticator,
-} from '../client-authentication/client-authenticator.js';
+import { ClientAuthenticator } from '../client-authentication/client-authenticator.js';
 import { DirectRoutes } from '../protocol/direct-routes.js';
 import { type Door, Doors } from '../protocol/doors.js';
 import { Parameters } from '../protocol/parameters.js';
@@ -39,17 +36,15 @@ export class IntrospectionEndpoint implements OnModuleInit {
     const token = parameters.require('token');
     const hints = { named: parameters.namedTenant, presented: presentedTenant(token) };
     const door = await this.doors.enter(http, hints);
-    const request = { http, parameters, door };
 
-    const resource = await this.callers.findResource(request);
-    if (resource) {
+    const caller = await this.callers.authenticateIntrospector({ http, parameters, door });
+    if ('resource' in caller) {
       const bearer = await this.inspector.findActive(door.tenant, token);
-      const isAudience = bearer && textsOf(bearer.claims.aud).includes(resource.name);
+      const isAudience = bearer && textsOf(bearer.claims.aud).includes(caller.resource.name);
       return isAudience ? describeAccessToken(bearer) : INACTIVE;
     }
 
-    const client = await this.callers.authenticate(request);
-    if (!isConfidential(client)) throw authenticationFailed(door.tenant);
+    const { client } = caller;
     if (tenantOfHandle(token)) return this.describeRefreshToken(door, client, token);
     const bearer = await this.inspector.findActive(door.tenant, token);
     return bearer?.client.id === client.id ? describeAccessToken(bearer) : INACTIVE;
@@ -57,7 +52,7 @@ export class IntrospectionEndpoint implements OnModuleInit {
 
   private async describeRefreshToken({ tenant, issuer }: Door, client: Client, token: string) {
     const grant = await this.grants.findByRefreshToken(tenant, token);
-    if (grant?.authorization.clientRtid !== client.id) return INACTIVE;
+    if (grant?.authorization.clientStamp !== client.stamp) return INACTIVE;
     const { authorization, chain } = grant;
     const isUsable = client.isOfflineAccessEnabled && this.grants.newestToken(grant, token);
     if (!isUsable || !(await this.sessions.userOf(tenant, authorization))) return INACTIVE;
