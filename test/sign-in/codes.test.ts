@@ -164,4 +164,12 @@ describe.each(ENGINES)('codes and their tokens on %s', (engine) => {
     service.clock.advance(40_000);
     expect(await refresh(refresh_token)).toMatchObject(refusal('invalid_grant', 'expired'));
   });
+
+  it('refuses a token whose header is nested too deeply to copy', async () => {
+    const { userinfo } = await arrange(service);
+    const header = `{"alg":"RS256","x":${'['.repeat(15_000)}${']'.repeat(15_000)}}`;
+    expect(await userinfo(`${Buffer.from(header).toString('base64url')}.e30.AA`)).toMatchObject(
+      refusal('invalid_token', 'not an access token', 401),
+    );
+  });
 });

@@ -6,6 +6,9 @@ import { signatureOf } from './signature.js';
 /** The `typ` header, which keeps one kind of token from passing as another (RFC 8725 section 3.11). */
 export type JwtType = 'at+jwt' | 'JWT' | 'logout+jwt';
 
+/** Ours are shorter. jose copies a header before it checks it, and a deep one overflows the stack. */
+const MAX_HEADER_LENGTH = 256;
+
 /** Signs the service's own JWTs, and recognises them. */
 @Injectable()
 export class Jwts {
@@ -21,6 +24,7 @@ export class Jwts {
 
   /** The claims of a JWT of this type that a published key signed. Judging them is the caller's job. */
   async read(typ: JwtType, token: string): Promise<JWTPayload | undefined> {
+    if (token.indexOf('.') > MAX_HEADER_LENGTH) return undefined;
     try {
       const { payload } = await compactVerify(token, async (header) => {
         const verifier = await this.keyRing.verificationKey(header.kid);
