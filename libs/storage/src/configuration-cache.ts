@@ -5,6 +5,7 @@ import type { ChangeListener } from './engine.js';
 /** Leaves a margin within the 2 s in which every process must see a change. */
 const MAX_LAG_MS = 1500;
 const ENTRY_OVERHEAD = 200;
+const MAX_CHANGED_GENERATIONS = 100_000;
 
 interface Entry {
   readonly value: unknown;
@@ -18,10 +19,12 @@ interface Entry {
  */
 export class ConfigurationCache implements ChangeListener {
   private readonly entries: LRUCache<string, Entry>;
+  /** Loads under way, each with the promise of its value. Callers that miss together share one. */
+  private readonly loads = new Map<string, Entry>();
   // Changes are counted, not timed: a value is good if none came after its load began.
   private changes = 0;
   private readonly changedAt = new Map<string, number>();
-  private lostTrackAt = 0;
+  private forgotAllAt = 0;
   private caughtUpTo = -Infinity;
 
   /** @param megabytes Its size, counted as JSON. */
@@ -33,13 +36,22 @@ export class ConfigurationCache implements ChangeListener {
   async get<V>(generation: string, key: string, load: () => Promise<V>): Promise<V> {
     if (performance.now() - this.caughtUpTo > MAX_LAG_MS) return load();
     const fullKey = `${generation}:${key}`;
-    const entry = this.entries.get(fullKey);
-    if (entry && entry.loadedAt >= this.lastChangeTo(generation)) return entry.value as V;
+    const isCurrent = (entry?: Entry): entry is Entry =>
+      entry !== undefined && entry.loadedAt >= this.lastChangeTo(generation);
+    const kept = this.entries.get(fullKey);
+    if (isCurrent(kept)) return kept.value as V;
+    const underWay = this.loads.get(fullKey);
+    if (isCurrent(underWay)) return underWay.value as Promise<V>;
 
-    const loadedAt = this.changes;
-    const value = await load();
-    if (value !== undefined) this.keep(fullKey, JSON.stringify(value), loadedAt);
-    return value;
+    const own = { loadedAt: this.changes, value: load() };
+    this.loads.set(fullKey, own);
+    try {
+      const value = await own.value;
+      if (value !== undefined) this.keep(fullKey, JSON.stringify(value), own.loadedAt);
+      return value;
+    } finally {
+      if (this.loads.get(fullKey) === own) this.loads.delete(fullKey);
+    }
   }
 
   /** The generation's own entry is only the digest of the value, which is kept under that digest. */
@@ -57,6 +69,7 @@ export class ConfigurationCache implements ChangeListener {
   }
 
   changed(generation: string): void {
+    if (this.changedAt.size >= MAX_CHANGED_GENERATIONS) this.forgetAll();
     this.changedAt.set(generation, ++this.changes);
   }
 
@@ -66,7 +79,11 @@ export class ConfigurationCache implements ChangeListener {
 
   lostTrack(): void {
     this.caughtUpTo = -Infinity;
-    this.lostTrackAt = ++this.changes;
+    this.forgetAll();
+  }
+
+  private forgetAll(): void {
+    this.forgotAllAt = ++this.changes;
     this.changedAt.clear();
     this.entries.clear();
   }
@@ -85,6 +102,6 @@ export class ConfigurationCache implements ChangeListener {
   }
 
   private lastChangeTo(generation: string): number {
-    return this.changedAt.get(generation) ?? this.lostTrackAt;
+    return this.changedAt.get(generation) ?? this.forgotAllAt;
   }
 }

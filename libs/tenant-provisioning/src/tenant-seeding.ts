@@ -17,7 +17,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
   private epoch = 0;
   /** By generation. A seeding that was refused stays here, so that it is tried once a start. */
   private readonly attempts = new Map<string, Promise<void>>();
-  /** The generations that have been seeded or reconciled since this start. */
+  /** The generations that have been seeded or reconciled, until the walk has been to all. */
   private readonly visited = new Set<string>();
   private readonly walk: RepeatingTask;
   private hasWalked = false;
@@ -54,7 +54,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
 
   isDue({ seededEpoch, currentGeneration }: TenantRecord): boolean {
     if (seededEpoch !== this.epoch) return seededEpoch < this.epoch;
-    return this.seeder.hasFamilies && !this.visited.has(currentGeneration);
+    return this.seeder.hasFamilies && !this.hasWalked && !this.visited.has(currentGeneration);
   }
 
   /** Callers that come together wait for the same work. */
@@ -94,7 +94,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
   ): Promise<void> {
     await this.seeder.apply(recording(tenant, { channel: 'blueprint' }), { force });
     await this.seeder.reconcile(recording(tenant, { channel: 'reconciler' }));
-    this.visited.add(tenant.generation);
+    if (!this.hasWalked) this.visited.add(tenant.generation);
   }
 
   private async attempt(record: TenantRecord): Promise<void> {
@@ -134,6 +134,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
       await nextTurn();
     }
     this.hasWalked = true;
+    this.visited.clear();
     if (seeded > 0) this.log.info({ seeded }, 'All tenants are up to the bootstrap blueprint');
   }
 }
