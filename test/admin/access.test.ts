@@ -1,5 +1,6 @@
 import { Api, send } from '../support/http.js';
 import { useService } from '../support/service.js';
+import { userTokens } from '../support/sign-in.js';
 import { ENGINES } from '../support/store.js';
 
 describe.each(ENGINES)('access to the admin API on %s', (engine) => {
@@ -80,6 +81,27 @@ describe.each(ENGINES)('access to the admin API on %s', (engine) => {
       ).toEqual([]);
     },
   );
+
+  it.each(['a sibling', 'the system tenant'])(
+    'answers 403 on every route to a user of %s who is not allowed into the tenant',
+    async (home) => {
+      const { id } = await service.newTenant();
+      const [homeId, allowed] =
+        home === 'a sibling' ? [id, {}] : ['octosystem', { allowedTenants: [id] }];
+      const user = { name: 'outsider', password: 'Correct-Horse-7' };
+      await service.admin(homeId).post('users', { ...user, ...allowed });
+      await service.admin(homeId).put('users/outsider/roles/UserManagement');
+      const { access_token } = await userTokens(service.issuer(homeId), user);
+      await service.admin(id, access_token).get('clients');
+      const api = service.admin(tenantId, access_token);
+      expect(await exceptions(api, routes, 403, /not admitted|serves only/)).toEqual([]);
+    },
+  );
+
+  it('answers 400 on every route to a query parameter that it does not have', async () => {
+    const misspelt = routes.map(({ method, path }) => ({ method, path: `${path}?dryRan=true` }));
+    expect(await exceptions(service.admin(), misspelt, 400, /dryRan/)).toEqual([]);
+  });
 
   it('lets UserManagement read the system tenant, but neither write it nor leave it', async () => {
     const token = await tokenOf('octosystem', { roles: ['UserManagement'] });

@@ -55,7 +55,7 @@ describe.each(ENGINES)('users on %s', (engine) => {
       'POST',
       `users/resetPassword?${String(new URLSearchParams(reset))}`,
     );
-    expect(inQuery.body.message).toContain('password is required');
+    expect(inQuery.body.message).toContain('send it in the body');
     expect((await admin.post('users/resetPassword', reset)).name).toBe('Analyst');
   });
 

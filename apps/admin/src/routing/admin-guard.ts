@@ -12,6 +12,7 @@ import { Tenants } from '#libs/tenant-provisioning';
 import type { Tenant } from '#libs/tenants';
 import { type ActiveCaller, CallerAuthenticator } from '#libs/tokens';
 import { ADMIN_AUDIENCE } from './permissions.js';
+import { ReadsQuery, rejectQuery } from './read-query.js';
 
 interface AdmittedRequest extends Admission, FastifyRequest {
   caller: ActiveCaller;
@@ -40,6 +41,8 @@ export class AdminGuard implements CanActivate {
     await this.guard.canActivate(context);
     const request = context.switchToHttp().getRequest<AdmittedRequest>();
     const tenant = await this.tenants.require(request.admittedTenantId);
+    if (!this.reflector.get<true | undefined>(ReadsQuery, context.getHandler()))
+      rejectQuery(request.query as object);
     const channel = this.reflector.get(AuditChannel, context.getHandler());
     request.origin = originOf(channel, request, request.caller);
     request.tenant = this.audit.recording(tenant, request.origin);

@@ -8,7 +8,7 @@ import { MIB } from '#libs/http-transport';
 import { documented } from './documented.js';
 import { ApiErrors } from './operation.js';
 import { readJson } from './read-json.js';
-import { readQuery } from './read-query.js';
+import { readQuery, ReadsQuery } from './read-query.js';
 
 export function fromRequest(
   read: (request: FastifyRequest) => unknown,
@@ -50,7 +50,11 @@ export function QueryInput(type: InputType): ParameterDecorator {
     ([name, { description, example, required = false, schema }]) =>
       ApiQuery({ name, description, example, required, schema }),
   );
-  return fromRequest((request) => readQuery(type, request.query as object), ...descriptions);
+  return fromRequest(
+    (request) => readQuery(type, request.query as object),
+    ReadsQuery(true),
+    ...descriptions,
+  );
 }
 
 export function PathParam(name: string, description: string): ParameterDecorator {

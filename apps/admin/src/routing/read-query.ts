@@ -1,4 +1,20 @@
+import { Reflector } from '@nestjs/core';
+import { DomainError } from '#libs/errors';
 import { type Field, fieldsOf, type InputType, parseInput } from '#libs/fields';
+import { quote } from '#libs/text';
+
+/** Marks a route that reads its query. */
+export const ReadsQuery = Reflector.createDecorator<true>();
+
+/** For every other route, so that a `dryRun` which it does not have cannot make a real change. */
+export function rejectQuery(query: object): void {
+  const [name] = Object.keys(query);
+  if (name === undefined) return;
+  throw new DomainError(
+    'invalid_input',
+    `This route takes no query parameter, but got ${quote(name)}. Remove it, or send it in the body.`,
+  );
+}
 
 /** Unknown parameters are refused, so that a misspelt `dryRun` cannot make a real change. */
 export function readQuery<T extends object>(type: InputType<T>, query: object): T {
