@@ -246,3 +246,13 @@ test('API scopes, API resources and their secrets are managed', async () => {
   expect(await admin.get('apiResources?filter=myAPI')).toEqual([]);
   expect(await admin.get('apiScopes?filter=myAPI')).toEqual([]);
 });
+
+test('a secret for a public client comes with the command that has it checked', async () => {
+  const { operator, admin } = await arrange();
+  await operator.run(ADD_WEB_APP);
+  const create = 'octo-cli -c CreateApiSecretClient -cid my-web-app';
+  const [, mend] = /not checked.*: (.*)/.exec((await operator.run(create)).stderr) ?? [];
+  await operator.run(mend);
+  expect((await admin.get('clients/my-web-app')).requireClientSecret).toBe(true);
+  expect((await operator.run(create)).stderr).not.toContain('not checked');
+});

@@ -239,6 +239,12 @@ describeWith('chromium')('clients in the Studio', () => {
     ]);
   });
 
+  it('says that the secrets of a public client are not checked', async () => {
+    const { id } = await service.newTenant();
+    const page = await open(`${id}/clients/octo-cli/secrets`);
+    await expectText(page.getByRole('note'), /secrets are not checked/);
+  });
+
   it('pages and searches 10,000 clients, and holds no more than a page', async () => {
     const { id, admin } = await service.newTenant();
     const clients = Array.from({ length: 9995 }, (_, n) => ({ clientId: `c-${10_000 + n}` }));

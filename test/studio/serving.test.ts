@@ -1,3 +1,4 @@
+import { Operator } from '../cli/operator.js';
 import { ADMINISTRATOR } from '../support/deployment.js';
 import { send } from '../support/http.js';
 import { startNginx } from '../support/nginx.js';
@@ -61,6 +62,15 @@ describeWith('chromium', 'nginx')('the Studio behind nginx under /id/', () => {
     await signIn(page, ADMINISTRATOR);
     await page.getByRole('link', { name: 'BotManagement' }).waitFor();
     expect(page.url()).toBe(`${nginx.url}/studio/octosystem/roles?filter=Bot`);
+  });
+
+  it('has the CLI delete a secret whose hash holds / and +', async () => {
+    await service.newMachine('octosystem', { id: 'cron', secret: 'secret-2' });
+    const [{ valueEncrypted }] = await service.admin().get('apiSecrets/client/cron');
+    await new Operator(nginx.url).run(
+      `octo-cli -c DeleteApiSecretClient -cid cron -y -s ${valueEncrypted}`,
+    );
+    expect(await service.admin().get('apiSecrets/client/cron')).toEqual([]);
   });
 
   it('signs in, follows a deep link, deletes a secret whose hash holds / and +, and signs out', async () => {

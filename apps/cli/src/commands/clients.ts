@@ -1,6 +1,6 @@
 import { quote } from '#libs/text';
 import { tenantCommand } from '../grammar/command.js';
-import { clearable, name, required, uri } from '../grammar/flags.js';
+import { boolean, clearable, name, required, uri } from '../grammar/flags.js';
 import { route } from '../service/route.js';
 import { CLIENT_COLUMNS, describeClient } from './client-display.js';
 import {
@@ -39,6 +39,7 @@ export const CLIENT_COMMANDS = [
         'Its home page. The URIs derived from the old one move along.',
       ),
       redirectUri: uri('-ru --redirectUri', 'Replaces the redirect URIs whose source is api.'),
+      requireClientSecret: boolean('--require-secret', 'Whether it must authenticate.'),
       ...ANY_CLIENT_FIELDS,
       ...USER_CLIENT_FIELDS,
       ...WEB_CLIENT_FIELDS,

@@ -2,10 +2,12 @@ import { quote } from '#libs/text';
 import { Failure } from '../failure.js';
 import { type Command, tenantCommand } from '../grammar/command.js';
 import { clearable, type Flag, flagKind, name, nonBlank, required } from '../grammar/flags.js';
+import type { AdminApi } from '../service/admin-api.js';
 import { route } from '../service/route.js';
-import { report } from '../terminal/output.js';
+import { report, warn } from '../terminal/output.js';
 import { fieldsOf } from '../terminal/table.js';
 import { dim, red, type Span, yellow } from '../terminal/text.js';
+import type { Client } from './client-fields.js';
 import { oneOf } from './records.js';
 
 interface Secret {
@@ -80,6 +82,7 @@ function commandsFor({ suffix, noun, segment, key, example }: Owner): Command[] 
             Expires: expiryOf(secret),
           }),
         );
+        if (segment === 'client') await warnIfPublic(api, owner);
       },
     }),
     tenantCommand({
@@ -124,6 +127,14 @@ function commandsFor({ suffix, noun, segment, key, example }: Owner): Command[] 
       },
     }),
   ];
+}
+
+async function warnIfPublic(api: AdminApi, clientId: string): Promise<void> {
+  const client = await api.get<Client>(route`clients/${clientId}`);
+  const hasKeys = client.jwks !== null || client.jwksUri !== null;
+  if (client.requireClientSecret || hasKeys || client.trustedIssuers.length > 0) return;
+  const mend = api.commandLine('UpdateClient', '-id', clientId, '--require-secret', 'true');
+  warn(`The client is public, so its secrets are not checked. To have them checked: ${mend}`);
 }
 
 function expiryOf({ expirationDate }: Secret): Span {

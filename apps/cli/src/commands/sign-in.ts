@@ -105,6 +105,7 @@ export const SIGN_IN_COMMANDS = [
   command({
     name: 'LogOut',
     summary: "Revoke the context's sign-in, and forget its tokens.",
+    details: "A machine client's token is only forgotten: it works until it expires.",
     flags: {},
     examples: [''],
     async run(_, cli) {
@@ -114,7 +115,9 @@ export const SIGN_IN_COMMANDS = [
         return;
       }
       await saveContext(context);
-      if (tokens.refreshToken !== undefined) {
+      if (tokens.refreshToken === undefined) {
+        warn('The access token is forgotten here, and works until it expires.');
+      } else {
         await oauth
           .revoke(cli.session.homeOf(tokens), tokens.refreshToken)
           .catch((error: unknown) => {

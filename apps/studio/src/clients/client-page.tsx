@@ -4,11 +4,11 @@ import { MemberAccess } from '../access/member-access';
 import { ClientTokenPreview } from '../access/token-preview';
 import { formTab } from '../records/record-form';
 import { RecordPage, type Tab } from '../records/record-page';
-import { Secrets } from '../secrets/secrets';
 import { StatusBadge } from '../ui/badges';
 import { ClientKeys } from './client-keys';
 import { TypeTags } from './client-list';
 import { ClientScopes } from './client-scopes';
+import { ClientSecrets } from './client-secrets';
 import { ClientSettings } from './client-settings';
 import { ClientUris } from './client-uris';
 import { QuickStart } from './quick-start';
@@ -20,7 +20,7 @@ const TABS: Tab<ClientView>[] = [
   {
     path: 'secrets',
     title: 'Secrets',
-    content: ({ record }) => <Secrets owner={{ kind: 'client', id: record.rtId }} />,
+    content: ({ record }) => <ClientSecrets client={record} />,
   },
   formTab('clients', 'keys', 'Keys', ClientKeys),
   {
