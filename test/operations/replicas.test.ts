@@ -82,6 +82,7 @@ describeWith('mongod')('several processes on one MongoDB', () => {
         Number(pid),
       );
     expect(service.stdout.match(/is ready|Administrator/g)).toHaveLength(2);
+    await eventually(() => expect(workers()).toHaveLength(2));
 
     await Promise.all(Array.from({ length: 20 }, () => tokenOf(service)));
     const { body } = await send(`http://127.0.0.1:${port}/metrics`);

@@ -104,6 +104,7 @@ describe('the octo-identity command', () => {
       'OCTO_IDENTITY__URIFAMILIES__LOCAL-DEV__0=https://localhost:5173/',
       'octo_identity__port=1',
       'OCTO_IDENTITY__SHAREDISUER=true',
+      'OCTO_SYSTEM__DatabaseHost=localhost:27017',
     ];
     writeFileSync(join(store.folder, '.env'), `\ufeff${lines.join('\r\n')}\r\n`, 'utf16le');
     const service = await command().start();
@@ -111,6 +112,15 @@ describe('the octo-identity command', () => {
       (await service.admin().get('clients/octo-data-refinery-studio')).allowedCorsOrigins,
     ).toContain('https://localhost:5173');
     expect(service.stderr).toContain('"didYouMean":"OCTO_IDENTITY__SHAREDISSUER"');
+    expect(service.stderr).toContain('"setting":"OCTO_SYSTEM__DATABASEHOST"');
+  });
+
+  it.each(['Pacific/Auckland', 'America/Los_Angeles'])('reads a date in UTC in %s', async (TZ) => {
+    const service = new ServiceProcess(store, {}, { TZ });
+    processes.push(await service.start());
+    const settings = { expirationDate: '2099-12-31' };
+    const secret = await service.admin().post('apiSecrets/apiResource/octoAPI', settings);
+    expect(secret.expirationDate).toBe('2099-12-31T23:59:59.999Z');
   });
 
   it('gives a deleted administrator back', async () => {

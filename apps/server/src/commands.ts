@@ -39,7 +39,13 @@ function stopOnSignal({ settings, log }: Platform, service: Server | Workers): v
     isStopping = true;
     log.info({ signal }, 'Stopping');
     setTimeout(() => process.exit(1), settings.operations.drainDelay + MAX_STOP_MS);
-    void service.stop().finally(() => process.exit());
+    service.stop().then(
+      () => process.exit(),
+      (err: unknown) => {
+        log.error({ err }, 'Could not stop cleanly');
+        process.exit(1);
+      },
+    );
   };
   process.on('SIGINT', stop).on('SIGTERM', stop);
 }

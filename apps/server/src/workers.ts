@@ -33,7 +33,8 @@ export class Workers {
     // One goes first, so that what keeps the service from starting is said once.
     const first = await this.fork();
     if (!first) throw new StartupError('The first worker did not start.');
-    await Promise.all(Array.from({ length: workers - 1 }, () => this.forkUntilStarted()));
+    // The others are not waited for, since the first may have made a password that must be shown.
+    for (let count = 1; count < workers; count++) void this.forkUntilStarted();
     return first.administrator;
   }
 

@@ -5,6 +5,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 type Rule = (value: string) => string | undefined;
 
 const PREFIX = 'OCTO_IDENTITY__';
+/** With those of OctoMesh, where one of them names the database. */
+const SECTIONS = /^OCTO_(IDENTITY|BLUEPRINTS|SYSTEM|TENANTAUTHORIZATION)__/;
 
 /** The full name of a setting, for messages. Names of other sections are given in full already. */
 export function settingName(name: string): string {
@@ -76,10 +78,10 @@ export class Variables {
     return names.map((name) => name.slice(prefix.length));
   }
 
-  /** The variables of ours that no read has asked for, each with the nearest name that one has. */
+  /** The variables of our sections that no read has asked for, each with the nearest name that one has. */
   unknown(): { name: string; nearest: string | undefined }[] {
     return [...this.values.keys()]
-      .filter((name) => name.startsWith(PREFIX) && !this.known.has(name))
+      .filter((name) => SECTIONS.test(name) && !this.known.has(name))
       .map((name) => ({ name, nearest: nearest(name, [...this.known]) }));
   }
 }
