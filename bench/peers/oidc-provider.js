@@ -28,7 +28,7 @@ const provider = new Provider(`http://127.0.0.1:${PORT}/bench`, {
     role: ROLES,
     tenant_id: 'bench',
     tenant_generation: '0'.repeat(24),
-    client_rtid: '0'.repeat(24),
+    client_stamp: '0'.repeat(24),
   }),
   features: {
     devInteractions: { enabled: false },

@@ -10,7 +10,7 @@ import { dump, restore, storedRecords, unpack } from './archives.js';
 import { ANALYST, FAMILY_SETTINGS, furnish, MACHINE } from './furnish.js';
 
 // Users keep their dumps, so these files never change. Each is the dump of a furnished tenant by
-// the first version that wrote its format.
+// the first version that wrote its format, made by make-dump.ts.
 const FORMATS = Array.from({ length: DUMP_FORMAT }, (_, index) => index + 1);
 const fixture = (format: number) => readFileSync(join(__dirname, `fixtures/format-${format}.dump`));
 

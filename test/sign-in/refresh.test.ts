@@ -1,5 +1,6 @@
 import { decodeJwt } from 'jose';
 import { isRevoked, NO_REVOCATIONS, withRevoked } from '#libs/grants';
+import { apply } from '../blueprints/fixtures.js';
 import { basic, postForm } from '../support/http.js';
 import { useService } from '../support/service.js';
 import { userTokens } from '../support/sign-in.js';
@@ -9,6 +10,43 @@ import { ANALYST, APP, arrange, OFFLINE, refusal, type Scene } from './arrange.j
 
 describe.each(ENGINES)('refreshing and revoking on %s', (engine) => {
   const service = useService(engine);
+
+  it('uses up neither a code nor a refresh token when it cannot sign for the API', async () => {
+    const { admin, authorize, redeem, refresh, signIn } = await arrange(service);
+    const { refresh_token } = await signIn();
+    const { code } = (await authorize({ scope: OFFLINE })).query;
+    const accept = (algorithm: string) =>
+      admin.patch('apiResources/octoAPI', { allowedAccessTokenSigningAlgorithms: [algorithm] });
+    await accept('ES256');
+    expect(await redeem(code)).toMatchObject(refusal('invalid_target'));
+    expect(await refresh(refresh_token)).toMatchObject(refusal('invalid_target'));
+
+    await accept('RS256');
+    service.clock.advance(31_000);
+    expect([(await redeem(code)).status, (await refresh(refresh_token)).status]).toEqual([
+      200, 200,
+    ]);
+  });
+
+  it("does not revive a deleted client's tokens when a blueprint makes it again", async () => {
+    const { admin, refresh, signIn, userinfo } = await arrange(service);
+    await admin.delete('clients/app');
+    const seed = { clients: [{ ...APP, rtId: '770000000000000000000001' }] };
+    await apply(admin, '1.0.0', seed);
+    const removals = {
+      '2.0.0': () => admin.delete('clients/app'),
+      '4.0.0': () => apply(admin, '3.0.0', { roles: ['Other'] }),
+    };
+    for (const [version, remove] of Object.entries(removals)) {
+      const { access_token, refresh_token } = await signIn();
+      expect((await userinfo(access_token)).status).toBe(200);
+      await remove();
+      await apply(admin, version, seed, { query: 'force=true' });
+      expect((await admin.get('clients/app')).rtId).toBe('770000000000000000000001');
+      expect((await userinfo(access_token)).status).toBe(401);
+      expect(await refresh(refresh_token)).toMatchObject(refusal('invalid_grant'));
+    }
+  });
 
   it('lets two callers of one token both carry on, and ends only that chain at a later reuse', async () => {
     const { refresh, signIn, tenant } = await arrange(service);

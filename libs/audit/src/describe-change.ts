@@ -18,7 +18,7 @@ const AUDITED = new Map<RecordType, { entityType: EntityType; nameField: string 
   [IdentityResource, { entityType: 'identityResource', nameField: 'name' }],
 ]);
 
-const INTERNAL_FIELDS = ['id', 'version', 'foldedName', 'foldedEmail', 'securityStamp'];
+const INTERNAL_FIELDS = ['id', 'version', 'foldedName', 'foldedEmail', 'securityStamp', 'stamp'];
 
 /** Repeating a long list at each addition would make the log grow with the square of its length. */
 const MAX_WHOLE_LIST = 50;

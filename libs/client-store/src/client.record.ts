@@ -12,6 +12,11 @@ const INDEXED_URI_ENTRY = { uri: { type: String, index: true }, source: String }
 @Schema({ collection: 'clients' })
 export class Client extends ConfigurationRecord {
   @Prop({ type: String, unique: true }) readonly clientId!: string;
+  /**
+   * What tokens, grants and consents know the client by. A blueprint can give a deleted client's id
+   * again, but never its stamp, so nothing of the deleted one comes back.
+   */
+  @Prop({ type: String }) readonly stamp!: string;
   @Prop({ type: String }) readonly clientName!: string | null;
   @Prop({ type: String }) readonly clientUri!: string | null;
   @Prop({ type: Boolean }) readonly isEnabled!: boolean;
@@ -61,6 +66,7 @@ export function defaultClient(clientId: string): Draft<Client> {
   return {
     id: newId(),
     clientId,
+    stamp: newId(),
     clientName: null,
     clientUri: null,
     isEnabled: true,

@@ -13,7 +13,7 @@ import { MAX_PASSWORD_LENGTH, passwordProblem } from './passwords.js';
 
 /** Claims that the service itself vouches for. No free-form claim may pose as one of them. */
 const RESERVED_CLAIMS = new Set(
-  `acr act active allowed_tenants amr at_hash aud auth_time azp c_hash client_id client_rtid cnf email
+  `acr act active allowed_tenants amr at_hash aud auth_time azp c_hash client_id client_stamp cnf email
    email_verified events exp family_name given_name grant_id iat idp iss jti name nbf nonce
    preferred_username role scope sid sub tenant_generation tenant_id token_type`.split(/\s+/),
 );

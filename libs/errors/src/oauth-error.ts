@@ -20,8 +20,7 @@ export type OAuthErrorCode =
   | 'slow_down'
   | 'unauthorized_client'
   | 'unsupported_grant_type'
-  | 'unsupported_response_type'
-  | 'unsupported_token_type';
+  | 'unsupported_response_type';
 
 /** A refusal for which the protocol has a name. */
 export class OAuthError extends DomainError {

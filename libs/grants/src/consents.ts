@@ -44,6 +44,6 @@ export class Consents {
   }
 }
 
-function idOf(userId: string, { clientRtid }: Access): string {
-  return `${userId} ${clientRtid}`;
+function idOf(userId: string, { clientStamp }: Access): string {
+  return `${userId} ${clientStamp}`;
 }

@@ -76,7 +76,7 @@ export class DeviceRequests {
   /** Section 3.5. @throws OAuthError unless the user has approved. */
   async poll(tenant: Tenant, client: Client, deviceCode: string): Promise<Authorization> {
     const request = await tenant.records(DeviceRequest).update(hashOf(deviceCode), (current) => {
-      if (current.access.clientRtid !== client.id) throw unknownDeviceCode();
+      if (current.access.clientStamp !== client.stamp) throw unknownDeviceCode();
       if (this.isOver(current)) {
         throw new OAuthError('expired_token', 'The device code has expired. Start again.');
       }

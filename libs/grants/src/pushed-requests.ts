@@ -10,7 +10,7 @@ export const PUSHED_REQUEST_SECONDS = 60;
 
 @Schema({ collection: 'pushedRequests' })
 export class PushedRequest extends PendingRequest {
-  @Prop({ type: String }) readonly clientRtid!: string;
+  @Prop({ type: String }) readonly clientStamp!: string;
   @Prop({ type: String }) readonly content!: string;
 }
 
@@ -26,7 +26,7 @@ export class PushedRequests {
     const expiresAt = this.clock.now() + PUSHED_REQUEST_SECONDS * SECOND;
     await records.insert({
       id: hashOf(handle),
-      clientRtid: client.id,
+      clientStamp: client.stamp,
       network,
       content,
       expiresAt,
@@ -38,7 +38,8 @@ export class PushedRequests {
   async take(tenant: Tenant, client: Client, handle: string): Promise<string | undefined> {
     const records = tenant.records(PushedRequest);
     const pushed = await records.get(hashOf(handle));
-    if (pushed?.clientRtid !== client.id || pushed.expiresAt <= this.clock.now()) return undefined;
+    if (pushed?.clientStamp !== client.stamp || pushed.expiresAt <= this.clock.now())
+      return undefined;
     return (await records.take(pushed.id))?.content;
   }
 }

@@ -14,7 +14,7 @@ export interface SignIn {
 
 /** What a client asks for. */
 export interface Access {
-  readonly clientRtid: string;
+  readonly clientStamp: string;
   readonly scopes: readonly string[];
   /** RFC 8707: the one API resource that the tokens are confined to. */
   readonly resource: string | null;

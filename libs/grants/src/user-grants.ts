@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Client, MAX_SIGNED_TOKEN_LIFETIME } from '#libs/client-store';
 import { Clock, MINUTE, SECOND, toSeconds } from '#libs/clock';
-import { type Draft, newId } from '#libs/storage';
+import type { Draft } from '#libs/storage';
 import type { Tenant } from '#libs/tenants';
 import { hashOf, newHandle, randomKey } from './handle.js';
 import { catchUp, joinRefreshToken, rotate, splitRefreshToken } from './refresh-chain.js';
@@ -27,8 +27,7 @@ export interface Activation {
   readonly boundKey: string | null;
 }
 
-export interface ActiveGrant {
-  readonly grantId: string;
+interface ActiveGrant {
   readonly refreshToken: string | undefined;
 }
 
@@ -68,18 +67,18 @@ export class UserGrants {
     const { fields, refreshToken } = this.activate(tenant, activation);
     const after = { ...before, ...fields, code: { ...before.code, isRedeemed: true } };
     const [written] = await tenant.records(UserGrant).replaceMany([{ before, after }]);
-    return written && { grantId: written.id, refreshToken };
+    return written && { refreshToken };
   }
 
   /** For an authorization that came about without a code. */
   async open(
     tenant: Tenant,
-    authorization: Authorization,
+    { grantId, authorization }: { grantId: string; authorization: Authorization },
     activation: Activation,
   ): Promise<ActiveGrant> {
     const { fields, refreshToken } = this.activate(tenant, activation);
-    const draft = { ...blankGrant(newId(), authorization), ...fields };
-    return { grantId: (await tenant.records(UserGrant).insert(draft)).id, refreshToken };
+    await tenant.records(UserGrant).insert({ ...blankGrant(grantId, authorization), ...fields });
+    return { refreshToken };
   }
 
   /** The unexpired grant that the token is of, even if the token has been replaced. */

@@ -47,7 +47,7 @@ export class AccessTokenInspector {
       throw inactive('The tenant of the token has been deleted or restored.');
     }
     const client = await this.clients.findEnabled(tenant, issued.clientId);
-    if (!client || client.id !== claims.client_rtid) {
+    if (!client || client.stamp !== claims.client_stamp) {
       throw inactive('The client of the token has been disabled, renamed or deleted.');
     }
     const hasUser = issued.userId !== undefined;

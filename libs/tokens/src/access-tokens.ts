@@ -70,7 +70,7 @@ export class AccessTokens {
       tenant_id: tenant.id,
       // Names can be given again. These two never are, so a token dies with its tenant and its client.
       tenant_generation: tenant.generation,
-      client_rtid: client.id,
+      client_stamp: client.stamp,
       cnf: boundKey === undefined ? undefined : { jkt: boundKey },
     };
     if (!user) return claims;

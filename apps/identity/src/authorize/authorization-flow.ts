@@ -55,7 +55,8 @@ export class AuthorizationFlow {
       await this.consents.remember(visit.tenant, session.user.id, request.access, scopes);
       if (scopes.length === 0)
         throw new OAuthError('access_denied', 'The user denied the request.');
-      await this.issueCode(visit, { ...request, access: { ...request.access, scopes } }, session);
+      const agreed = { ...request, access: { ...request.access, scopes } };
+      await this.issueCode(visit, { client, request: agreed }, session);
     });
   }
 
@@ -66,7 +67,7 @@ export class AuthorizationFlow {
   ): Promise<void> {
     return this.withSession(visit, asked, async (session) => {
       if (await this.needsConsent(visit, asked, session)) await askForConsent(session);
-      else await this.issueCode(visit, asked.request, session);
+      else await this.issueCode(visit, asked, session);
     });
   }
 
@@ -103,11 +104,11 @@ export class AuthorizationFlow {
 
   private async issueCode(
     visit: Visit,
-    { access, terms, returnTo }: AuthorizationRequest,
+    { client, request: { access, terms, returnTo } }: ClientRequest,
     session: LiveSession,
   ): Promise<void> {
     const { redirectUri, issuer } = returnTo;
-    await this.sessions.join(visit, session, { clientRtid: access.clientRtid, issuer });
+    await this.sessions.join(visit, session, { clientRtid: client.id, issuer });
     const authorization = { ...session.signIn, ...access };
     const code = await this.grants.issueCode(visit.tenant, authorization, {
       ...terms,

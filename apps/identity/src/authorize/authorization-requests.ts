@@ -81,7 +81,7 @@ export class AuthorizationRequests {
   async open(tenant: Tenant, sealed: string): Promise<ClientRequest> {
     const request = await this.seals.open<AuthorizationRequest>(tenant, PURPOSE, sealed);
     const client = request && (await this.requireClient(tenant, request.clientId));
-    if (!client || client.id !== request.access.clientRtid) {
+    if (!client || client.stamp !== request.access.clientStamp) {
       throw new OAuthError(
         'invalid_request',
         'This sign-in has expired. Go back to the application, and start again.',

@@ -114,7 +114,7 @@ export class DevicePageController {
       this.devices.findUndecided(tenant, typed),
     );
     const client = request && (await this.clients.findEnabled(tenant, request.clientId));
-    if (!client || client.id !== request.access.clientRtid) throw new Refusal(WRONG_CODE);
+    if (!client || client.stamp !== request.access.clientStamp) throw new Refusal(WRONG_CODE);
     const grant = await resolveAccess(tenant, client, request.access);
     return { session, userCode: canonicalUserCode(typed), request, client, grant };
   }

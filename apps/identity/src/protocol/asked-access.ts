@@ -14,7 +14,7 @@ export async function readAccess(
   const resource = parameters.get('resource');
   const asked = { scopes: splitScopes(parameters.get('scope')), resource, hasUser: true };
   const { scopes } = grantScopes(client, await catalogOf(tenant), asked);
-  return { clientRtid: client.id, scopes, resource: resource ?? null };
+  return { clientStamp: client.stamp, scopes, resource: resource ?? null };
 }
 
 /** What an earlier request comes to by today's configuration. */

@@ -36,7 +36,7 @@ export class DirectRoutes {
 
   /**
    * Requests that arrive in one turn of the event loop start together, and so pass each step in a
-   * row, while its code is still in the processor's caches. A lone request waits for nothing.
+   * row, while its code is still in the processor's caches. No request waits for a later turn.
    */
   private endOfTurn(): Promise<void> {
     return (this.turn ??= nextTurn().then(() => (this.turn = undefined)));

@@ -33,19 +33,19 @@ export class RevocationController {
     if (tenantOfHandle(token)) {
       const grant = await this.grants.findByRefreshToken(door.tenant, token);
       if (!grant) return;
-      rejectOtherOwner(client, grant.authorization.clientRtid);
+      rejectOtherOwner(client, grant.authorization.clientStamp);
       await this.grants.revoke(door.tenant, grant.id);
     } else {
       const bearer = await this.inspector.findActive(door.tenant, token);
       if (!bearer) return;
-      rejectOtherOwner(client, bearer.client.id);
+      rejectOtherOwner(client, bearer.client.stamp);
       await this.inspector.revoke(bearer);
     }
   }
 }
 
 /** Section 2.1. */
-function rejectOtherOwner(client: Client, ownerRtid: string): void {
-  if (client.id === ownerRtid) return;
+function rejectOtherOwner(client: Client, ownerStamp: string): void {
+  if (client.stamp === ownerStamp) return;
   throw new OAuthError('invalid_grant', 'The token was issued to another client.');
 }

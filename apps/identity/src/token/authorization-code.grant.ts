@@ -26,7 +26,7 @@ export class AuthorizationCodeGrant implements Grant {
     const { door, parameters, client } = request;
     rejectUnallowedGrant(client, this.type);
     const grant = await this.grants.findByCode(door.tenant, parameters.require(this.credential));
-    if (grant?.authorization.clientRtid !== client.id) {
+    if (grant?.authorization.clientStamp !== client.stamp) {
       throw invalidGrant(
         'The code is unknown, expired or revoked, or was issued to another client.',
       );
@@ -40,10 +40,14 @@ export class AuthorizationCodeGrant implements Grant {
       throw invalidGrant('The code has expired.');
     }
 
-    const entitlement = await this.tokens.entitle(request, grant.authorization);
+    const entitlement = await this.tokens.entitle(request, {
+      grantId: grant.id,
+      authorization: grant.authorization,
+      nonce: code.nonce ?? undefined,
+    });
     const active = await this.grants.redeemCode(door.tenant, grant, activationOf(entitlement));
     if (!active) throw await this.tokens.revokeForReuse(entitlement, grant.id, 'code');
-    return this.tokens.issue(entitlement, active, code.nonce ?? undefined);
+    return { ...entitlement.response, refresh_token: active.refreshToken };
   }
 }
 

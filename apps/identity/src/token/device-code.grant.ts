@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { GrantType } from '#libs/client-store';
 import { DeviceRequests, UserGrants } from '#libs/grants';
+import { newId } from '#libs/storage';
 import {
   type Grant,
   rejectUnallowedGrant,
@@ -26,10 +27,11 @@ export class DeviceCodeGrant implements Grant {
     rejectUnallowedGrant(client, this.type);
     const deviceCode = parameters.require(this.credential);
     const authorization = await this.devices.poll(door.tenant, client, deviceCode);
-    const entitlement = await this.tokens.entitle(request, authorization);
+    const grant = { grantId: newId(), authorization };
+    const entitlement = await this.tokens.entitle(request, grant);
 
     await this.devices.redeem(door.tenant, deviceCode);
-    const active = await this.grants.open(door.tenant, authorization, activationOf(entitlement));
-    return this.tokens.issue(entitlement, active);
+    const active = await this.grants.open(door.tenant, grant, activationOf(entitlement));
+    return { ...entitlement.response, refresh_token: active.refreshToken };
   }
 }

@@ -21,7 +21,7 @@ export class RefreshTokenGrant implements Grant {
     const { door, parameters, client } = request;
     const token = parameters.require(this.credential);
     const grant = await this.grants.findByRefreshToken(door.tenant, token);
-    if (grant?.authorization.clientRtid !== client.id) {
+    if (grant?.authorization.clientStamp !== client.stamp) {
       throw invalidGrant(
         'The refresh token is unknown, expired or revoked, or was issued to another client.',
       );
@@ -29,7 +29,7 @@ export class RefreshTokenGrant implements Grant {
     if (!client.isOfflineAccessEnabled) throw invalidGrant('The client has lost offline access.');
     rejectOtherKey(request, grant.chain.boundKey);
     const authorization = narrowed(grant.authorization, splitScopes(parameters.get('scope')));
-    const entitlement = await this.tokens.entitle(request, authorization);
+    const entitlement = await this.tokens.entitle(request, { grantId: grant.id, authorization });
 
     // RFC 9700 section 4.14.2: the theft of a public client's token shows only if tokens rotate.
     const refreshToken = isConfidential(client)
@@ -37,7 +37,7 @@ export class RefreshTokenGrant implements Grant {
       : await this.grants.rotateToken(door.tenant, grant.id, token);
     if (!refreshToken)
       throw await this.tokens.revokeForReuse(entitlement, grant.id, 'refresh token');
-    return this.tokens.issue(entitlement, { grantId: grant.id, refreshToken });
+    return { ...entitlement.response, refresh_token: refreshToken };
   }
 }
 

@@ -4,18 +4,25 @@ import { AuditLog, originOf } from '#libs/audit';
 import { isConfidential } from '#libs/client-store';
 import type { User } from '#libs/directory';
 import { OAuthError } from '#libs/errors';
-import { type Activation, type ActiveGrant, type Authorization, UserGrants } from '#libs/grants';
+import { type Activation, type Authorization, UserGrants } from '#libs/grants';
 import { Sessions } from '#libs/sessions';
 import { quote } from '#libs/text';
 import { AccessTokens, grantScopes, IdTokens, OPENID, type ScopeGrant } from '#libs/tokens';
 import { type TokenRequest, tokenResponse, type TokenResponse } from './grant.js';
 
+interface Basis {
+  readonly grantId: string;
+  readonly authorization: Authorization;
+  readonly nonce?: string | undefined;
+}
+
 /** What an authorization comes to today. */
 export interface Entitlement {
   readonly request: TokenRequest;
-  readonly authorization: Authorization;
   readonly user: User;
   readonly grant: ScopeGrant;
+  /** Ready to send, once the credential has been redeemed. */
+  readonly response: TokenResponse;
 }
 
 /** What the grants that act for a user have in common. */
@@ -29,9 +36,15 @@ export class UserTokens {
     private readonly audit: AuditLog,
   ) {}
 
-  /** Judges the user and the scopes afresh. It writes nothing, so a refusal uses nothing up. */
-  async entitle(request: TokenRequest, authorization: Authorization): Promise<Entitlement> {
-    const { door, client, parameters } = request;
+  /**
+   * Judges the user and the scopes afresh, and signs the tokens. It writes nothing, so a refusal uses
+   * nothing up.
+   */
+  async entitle(
+    request: TokenRequest,
+    { grantId, authorization, nonce }: Basis,
+  ): Promise<Entitlement> {
+    const { door, client, parameters, boundKey } = request;
     const user = await this.sessions.userOf(door.tenant, authorization);
     if (!user) {
       throw invalidGrant('The user has been disabled, deleted or given a new password.');
@@ -41,27 +54,16 @@ export class UserTokens {
       resource: resourceWithin(authorization, parameters.get('resource')),
       hasUser: true,
     });
-    return { request, authorization, user, grant };
-  }
 
-  async issue(
-    { request, authorization: signIn, user, grant }: Entitlement,
-    { grantId, refreshToken }: ActiveGrant,
-    nonce?: string,
-  ): Promise<TokenResponse> {
-    const { door, client, boundKey } = request;
     const subject = { tenant: door.tenant, issuer: door.issuer, client, grant, user, boundKey };
     const [accessToken, idToken] = await Promise.all([
-      this.accessTokens.issue({ ...subject, origin: { grantId, signIn } }),
+      this.accessTokens.issue({ ...subject, origin: { grantId, signIn: authorization } }),
       grant.scopes.includes(OPENID)
-        ? this.idTokens.issue({ ...subject, signIn, nonce })
+        ? this.idTokens.issue({ ...subject, signIn: authorization, nonce })
         : undefined,
     ]);
-    return {
-      ...tokenResponse(accessToken, subject),
-      refresh_token: refreshToken,
-      id_token: idToken,
-    };
+    const response = { ...tokenResponse(accessToken, subject), id_token: idToken };
+    return { request, user, grant, response };
   }
 
   /** A second use means that one of the two callers is a thief, so both lose what they have. */

@@ -108,7 +108,7 @@ class Planner {
     const staysDeleted = !live && (owner !== undefined || (isUnchanged && !reasserts));
     if (staysDeleted) return step;
 
-    const blank = { ...KINDS[section].defaults, id: pair.id };
+    const blank = this.blank(section, pair.id);
     const fresh = this.merged(recordAfter, declaration.name, { last: {}, live: blank, reasserts });
     const pristine = this.settled(section, pair, fresh.entity);
     if (!pristine || !live) return pristine && { ...step, after: pristine };
@@ -117,6 +117,13 @@ class Planner {
     const { entity, conflicts } = this.merged(recordAfter, name, { last, live, reasserts });
     const after = this.settled(section, pair, entity);
     return after && { ...step, after, conflicts, pristine: owner ? undefined : pristine };
+  }
+
+  /** A client's stamp is the same in each attempt at this apply, and another in every later apply. */
+  private blank(section: Section, id: string): Entity {
+    const blank = { ...KINDS[section].defaults, id };
+    if (section !== 'clients') return blank;
+    return { ...blank, stamp: idFrom(this.blueprint.installationId, this.completedApplies, id) };
   }
 
   /** The merged entity under its name, with its family entries, so that one write does it all. */

@@ -58,6 +58,7 @@ class DumpedUriLists {
 class DumpedClient extends ClientSettings {
   @Text(ID) readonly id!: string;
   @Text({ ...CLIENT_ID_FIELD, required: true }) readonly clientId!: string;
+  @Text({ ...ID, required: false }) readonly stamp?: string;
   @NestedList(DumpedSecret, SECRETS) readonly secrets?: readonly DumpedSecret[];
   @TextList(IDS) readonly roleIds?: readonly string[];
   @TextList(IDS) readonly groupIds?: readonly string[];

@@ -10,7 +10,7 @@ import { RECORD_ID } from '#libs/storage';
 export const INSTANT_RANGE = { min: -8.64e15, max: 8.64e15 };
 
 /** Ids are looked up in lower case, so a record with any other could not be reached. */
-export function idProblem(id: string): string | undefined {
+function idProblem(id: string): string | undefined {
   const isStoredForm = RECORD_ID.test(id) && id === id.toLowerCase();
   return isStoredForm ? undefined : 'must be 24 hex digits in lower case.';
 }

@@ -1,0 +1,16 @@
+// Makes the committed dump of a new format. That of a released format is never made again.
+// Run: npx jest --testMatch '**/make-dump.ts'
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DUMP_FORMAT } from '../../libs/tenant-backup/src/manifest.js';
+import { useService } from '../support/service.js';
+import { dump } from './archives.js';
+import { FAMILY_SETTINGS, furnish } from './furnish.js';
+
+const service = useService('embedded', FAMILY_SETTINGS);
+
+it('makes the dump of a furnished tenant', async () => {
+  await furnish((await service.newTenant('acme')).admin);
+  const path = join(__dirname, `fixtures/format-${DUMP_FORMAT}.dump`);
+  writeFileSync(path, await dump(service, 'acme'), { flag: 'wx' });
+});
