@@ -15,6 +15,10 @@ const esModulePackages = [
 // This one file of the driver calls import(), which Jest runs only once it is compiled away.
 const compiled = [...esModulePackages.map((name) => `${name}/`), 'mongodb/lib/runtime_adapters'];
 
+// Each file loads the service anew and ends before optimising pays, and the workers fill every core,
+// so V8's own threads only get in the way. The workers inherit these flags.
+process.execArgv.push('--no-opt', '--single-threaded-gc', '--max-semi-space-size=64');
+
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],

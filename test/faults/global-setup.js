@@ -1,10 +1,11 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import setUpSuites from '../support/global-setup.js';
+import { setUpFor } from '../support/global-setup.js';
+import { PROGRAMS } from '../support/programs.js';
 
 export default async function setUp() {
   process.env.TEST_FIGURES = join(mkdtempSync(join(tmpdir(), 'octo-faults-')), 'figures.md');
   writeFileSync(process.env.TEST_FIGURES, '| Fault | Observed |\n| --- | --- |\n');
-  await setUpSuites();
+  await setUpFor(PROGRAMS);
 }

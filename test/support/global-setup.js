@@ -1,8 +1,12 @@
-import { findProgram, PROGRAMS } from './programs.js';
+import { findProgram, SUITE_PROGRAMS } from './programs.js';
 import { startReplicaSet } from './replica-set.js';
 
-export default async function setUp() {
-  globalThis.leftOut = Object.entries(PROGRAMS)
+export default function setUp() {
+  return setUpFor(SUITE_PROGRAMS);
+}
+
+export async function setUpFor(programs) {
+  globalThis.leftOut = Object.entries(programs)
     .filter(([program]) => !findProgram(program))
     .map(
       ([, { names, variable, suites }]) => `${suites}: no ${names[0]} on PATH or in ${variable}`,

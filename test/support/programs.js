@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 /** The programs that some suites need, beside Node. A variable of the given name overrides PATH. */
-export const PROGRAMS = {
+export const SUITE_PROGRAMS = {
   mongod: { variable: 'TEST_MONGOD', names: ['mongod'], suites: 'all MongoDB suites' },
   chromium: {
     variable: 'TEST_CHROMIUM',
@@ -12,11 +12,16 @@ export const PROGRAMS = {
   nginx: { variable: 'TEST_NGINX', names: ['nginx'], suites: 'the suites behind a proxy' },
   apache: { variable: 'TEST_APACHE', names: ['apache2'], suites: 'the mod_auth_openidc suite' },
   openssl: { variable: 'TEST_OPENSSL', names: ['openssl'], suites: 'the TLS suite' },
-  prlimit: { variable: 'TEST_PRLIMIT', names: ['prlimit'], suites: 'the full disk of test:faults' },
+};
+
+/** With those that only the fault suite needs. */
+export const PROGRAMS = {
+  ...SUITE_PROGRAMS,
+  prlimit: { variable: 'TEST_PRLIMIT', names: ['prlimit'], suites: 'the full disk' },
   schemathesis: {
     variable: 'TEST_SCHEMATHESIS',
     names: ['schemathesis'],
-    suites: 'the generated requests of test:faults',
+    suites: 'the generated requests',
   },
 };
 
