@@ -214,6 +214,14 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
     expect(await things.ids({ tags: 't' })).toEqual(['a', 'c']);
   });
 
+  it('gets several records by their ids, from its own generation alone', async () => {
+    const [things, others] = [newThings(), newThings()];
+    await things.insertMany(['a', 'b', 'c"'].map((id) => thing({ id })));
+    await others.insert(thing({ id: 'd' }));
+    expect((await things.getMany(['c"', 'd', 'a'])).map(({ id }) => id)).toEqual(['a', 'c"']);
+    expect(await things.getMany([])).toEqual([]);
+  });
+
   describe('its cache', () => {
     /** Says whether a read had to load its value. */
     async function loads(partition, key: string, value: unknown = 'value', read = 'cached') {

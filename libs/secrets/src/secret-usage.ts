@@ -5,10 +5,11 @@ import { LRUCache } from 'lru-cache';
 import { Clock, MINUTE, RepeatingTask, SECOND } from '#libs/clock';
 import { hasCode } from '#libs/errors';
 import { Log } from '#libs/logging';
-import { type Draft, StoredRecord } from '#libs/storage';
+import { type Collection, type Draft, StoredRecord } from '#libs/storage';
 import type { Tenant } from '#libs/tenants';
 
 const RESOLUTION_MS = 10 * MINUTE;
+const WRITE_BATCH = 500;
 
 /** Kept apart from the owner's record, so that using a secret changes no ETag and empties no cache. */
 @Schema({ collection: 'secretUses' })
@@ -19,7 +20,8 @@ export class SecretUse extends StoredRecord {
 
 interface Unsaved {
   readonly tenant: Tenant;
-  readonly uses: Draft<SecretUse>[];
+  /** By id. */
+  readonly uses: Map<string, Draft<SecretUse>>;
 }
 
 /** When each secret was last used, to within ten minutes. Writes are batched, off the token path. */
@@ -50,8 +52,8 @@ export class SecretUsage implements OnApplicationBootstrap, OnModuleDestroy {
     const lastUsedAt = this.clock.now();
     if (lastUsedAt - (this.noted.get(tenant.generation + id) ?? 0) < RESOLUTION_MS) return;
     this.noted.set(tenant.generation + id, lastUsedAt);
-    const unsaved = this.unsaved.get(tenant.generation) ?? { tenant, uses: [] };
-    unsaved.uses.push({ id, ownerId, lastUsedAt });
+    const unsaved = this.unsaved.get(tenant.generation) ?? { tenant, uses: new Map() };
+    unsaved.uses.set(id, { id, ownerId, lastUsedAt });
     this.unsaved.set(tenant.generation, unsaved);
   }
 
@@ -70,24 +72,30 @@ export class SecretUsage implements OnApplicationBootstrap, OnModuleDestroy {
   private async save(): Promise<void> {
     for (const [generation, { tenant, uses }] of [...this.unsaved]) {
       this.unsaved.delete(generation);
-      const records = tenant.records(SecretUse);
-      const firstUses = new Map<string, Draft<SecretUse>>();
-      const laterUses = [];
-      for (const use of uses) {
-        const before = await records.get(use.id);
-        if (before) laterUses.push({ before, after: { ...before, ...use } });
-        else firstUses.set(use.id, use);
+      const waiting = [...uses.values()];
+      while (waiting.length > 0) {
+        await store(tenant.records(SecretUse), waiting.splice(0, WRITE_BATCH));
+        await nextTurn();
       }
-      await records.replaceMany(laterUses);
-      // Another replica may have stored a first use just now; the next use after the pause mends that.
-      await records.insertMany([...firstUses.values()]).catch((error: unknown) => {
-        if (!hasCode(error, 'conflict')) throw error;
-      });
-      await nextTurn();
     }
   }
 
   private readonly warn = (err: unknown): void => {
     this.log.warn({ err }, 'Could not store when secrets were last used');
   };
+}
+
+async function store(records: Collection<SecretUse>, uses: Draft<SecretUse>[]): Promise<void> {
+  const found = await records.getMany(uses.map(({ id }) => id));
+  const stored = new Map(found.map((record) => [record.id, record]));
+  await records.replaceMany(
+    uses.flatMap((use) => {
+      const before = stored.get(use.id);
+      return before ? { before, after: { ...before, ...use } } : [];
+    }),
+  );
+  // Another replica may have stored a first use just now; the next use after the pause mends that.
+  await records.insertMany(uses.filter(({ id }) => !stored.has(id))).catch((error: unknown) => {
+    if (!hasCode(error, 'conflict')) throw error;
+  });
 }

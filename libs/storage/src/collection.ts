@@ -45,6 +45,11 @@ export class Collection<T extends StoredRecord> {
     return this.findBy('id', id);
   }
 
+  /** Those that exist, in one round trip. */
+  getMany(ids: readonly string[]): Promise<T[]> {
+    return this.find({ ids, take: ids.length });
+  }
+
   /** The first record whose indexed field has this value. */
   async findBy(path: Path<T>, value: Scalar): Promise<T | undefined> {
     return (await this.find({ where: { [path]: value } as Where<T>, take: 1 }))[0];

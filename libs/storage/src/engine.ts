@@ -13,6 +13,8 @@ export interface Shelf {
 export interface Filter<Path extends string = string> {
   /** Each field equals its value or, if it is an indexed list, contains it. */
   readonly where?: Readonly<Partial<Record<Path, Scalar>>>;
+  /** The id is one of these. */
+  readonly ids?: readonly string[];
   /** One of the fields contains the text, in any letter case. This reads the whole shelf. */
   readonly search?: { readonly text: string; readonly fields: readonly Path[] };
 }

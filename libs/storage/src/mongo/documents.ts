@@ -42,10 +42,11 @@ function keysOf({ path, isUnique }: Index): Record<string, 1> {
   return { generation: 1, [path]: 1, ...(!isUnique && { id: 1 }) };
 }
 
-export function selectorOf({ generation }: Shelf, { where, search }: Filter): Selector {
-  if (!search) return { ...where, generation };
+export function selectorOf({ generation }: Shelf, { where, ids, search }: Filter): Selector {
+  const selector = { ...where, ...(ids && { id: { $in: ids } }), generation };
+  if (!search) return selector;
   const pattern = { $regex: search.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), $options: 'i' };
-  return { ...where, generation, $or: search.fields.map((field) => ({ [field]: pattern })) };
+  return { ...selector, $or: search.fields.map((field) => ({ [field]: pattern })) };
 }
 
 export function pageSelectorOf(shelf: Shelf, range: Range): Selector {

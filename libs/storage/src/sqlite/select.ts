@@ -27,7 +27,7 @@ export function matching(shelf: Shelf, range: Range): Sql {
   };
 }
 
-function conditionsOf({ table, generation }: Shelf, { where = {}, search }: Filter): Sql[] {
+function conditionsOf({ table, generation }: Shelf, { where = {}, ids, search }: Filter): Sql[] {
   const conditions: Sql[] = [{ text: 'generation = ?', values: [generation] }];
   for (const [path, given] of Object.entries(where)) {
     const value = typeof given === 'string' ? given : Number(given);
@@ -37,6 +37,12 @@ function conditionsOf({ table, generation }: Shelf, { where = {}, search }: Filt
     } else {
       conditions.push({ text: `${column(path)} = ?`, values: [value] });
     }
+  }
+  if (ids) {
+    conditions.push({
+      text: 'id IN (SELECT value FROM json_each(?))',
+      values: [JSON.stringify(ids)],
+    });
   }
   if (search) {
     conditions.push({
