@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { endProcess } from '../../test/support/waiting.js';
 
 const SERVER_CORE = '0';
@@ -8,6 +9,23 @@ const LOAD_CORE = '1';
 /** Moves this process, and so the load and any mongod that it starts, off the servers' core. */
 export function leaveServerCore() {
   execFileSync('taskset', ['--all-tasks', '--cpu-list', '--pid', LOAD_CORE, String(process.pid)]);
+}
+
+/** Waits until the servers' core rests, so that one server's background work slows no other. */
+export async function serverCoreAtRest() {
+  const idleTicks = () => {
+    const [, ticks] = new RegExp(`^cpu${SERVER_CORE}(?: \\d+){3} (\\d+)`, 'm').exec(
+      readFileSync('/proc/stat', 'utf8'),
+    );
+    return Number(ticks);
+  };
+  for (let attempt = 0; attempt < 600; attempt++) {
+    const before = idleTicks();
+    await sleep(200);
+    // A tick is 10 ms.
+    if (idleTicks() - before >= 17) return;
+  }
+  throw new Error("The servers' core has been busy for two minutes.");
 }
 
 /** Starts a Node program on the servers' core, and waits until it prints that it is ready. */
