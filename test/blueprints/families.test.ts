@@ -102,6 +102,23 @@ describe.each(ENGINES)('URI families on %s', (engine) => {
     expect(await entries(admin, 'octo-cli', 'allowedCorsOrigins')).toEqual([]);
   });
 
+  it('leaves out the members that a full list has no room for, and says so', async () => {
+    const service = await fresh().start();
+    const admin = service.admin();
+    const declared = Array.from({ length: 999 }, (_, n) => `https://app.test/${n}`);
+    const redirectUris = [...declared, '{{family.local-dev}}'];
+    await apply(admin, '1.0.0', { clients: [{ clientId: 'spa', redirectUris }] });
+
+    await service.restart({ [FIRST]: VITE, [SECOND]: PREVIEW });
+    expect(await entries(admin, 'spa')).toEqual([
+      ...declared.map((uri) => `base ${uri}`),
+      `family:local-dev ${VITE}`,
+    ]);
+    expect(service.logs).toContainEqual(
+      expect.objectContaining({ clientId: 'spa', msg: expect.stringContaining('a list is full') }),
+    );
+  });
+
   it('serves the placeholders of an uploaded blueprint, at once and at later restarts', async () => {
     const service = await fresh().restart({ [FIRST]: VITE });
     const { admin } = await service.newTenant();

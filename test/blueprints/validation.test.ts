@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
 import { apply, ofConfiguration, upload, watchWrites } from './fixtures.js';
@@ -15,6 +16,12 @@ const laughs = Array.from(
   { length: 9 },
   (_, n) => `- &a${n + 1} [${Array(9).fill(`*a${n}`).join()}]`,
 );
+
+const TRUST = { issuer: 'https://ci.test', audience: 'id' };
+
+const secretNumber = (n: number) => ({
+  sha256: createHash('sha256').update(`${n}`).digest('base64'),
+});
 
 describe.each(ENGINES)('refusing a bad blueprint on %s', (engine) => {
   const service = useService(engine);
@@ -145,6 +152,34 @@ describe.each(ENGINES)('refusing a bad blueprint on %s', (engine) => {
       { code: 'seed.yaml:2', description: expect.stringContaining('A → B → A') },
       { code: 'seed.yaml:3', description: expect.stringContaining("There is no role 'Gone'") },
     ]);
+  });
+
+  it.each([
+    ['clients', 'allowedGrantTypes', 20, (n) => `grant${n}`],
+    ['clients', 'allowedScopes', 900, (n) => `scope${n}`],
+    ['clients', 'redirectUris', 1000, (n) => `https://app.test/${n}`],
+    ['clients', 'trustedIssuers', 20, (n) => ({ ...TRUST, subject: `job${n}` })],
+    ['clients', 'secrets', 50, secretNumber],
+    ['apiResources', 'secrets', 50, secretNumber],
+    ['apiResources', 'scopes', 1000, (n) => `scope${n}`],
+    ['apiResources', 'userClaims', 100, (n) => `claim${n}`],
+    ['apiScopes', 'userClaims', 100, (n) => `claim${n}`],
+    ['identityResources', 'userClaims', 100, (n) => `claim${n}`],
+  ])('refuses to merge %s.%s past its limit', async (section, field, count, entry) => {
+    const { admin } = await service.newTenant();
+    const seedFrom = (first: number) => ({
+      [section]: [
+        {
+          [section === 'clients' ? 'clientId' : 'name']: 'shared',
+          [field]: Array.from({ length: count }, (_, n) => entry(first + n)),
+        },
+      ],
+    });
+    await apply(admin, '1.0.0', seedFrom(0));
+    expect(await upload(admin, '1.0.0', seedFrom(count), { name: 'More' })).toMatchObject({
+      status: 400,
+      body: { message: expect.stringContaining(`${field} would have`) },
+    });
   });
 
   it('takes groups that nest exactly to the limit, in a body past the limit of other routes', async () => {

@@ -81,8 +81,11 @@ export class BootstrapSeeder implements OnModuleInit {
   }
 
   /** Brings the family entries of every client into line with the settings. */
-  reconcile(tenant: Tenant): Promise<void> {
-    return reconcileTenant(tenant, this.settings.blueprint.uriFamilies);
+  async reconcile(tenant: Tenant): Promise<void> {
+    for (const clientId of await reconcileTenant(tenant, this.settings.blueprint.uriFamilies)) {
+      const fields = { tenantId: tenant.id, clientId };
+      this.log.warn(fields, 'Left out members of a URI family, since a list is full');
+    }
   }
 
   /** @throws StartupError if the blueprint is broken. */

@@ -6,6 +6,7 @@ import {
   familyKey,
   forEachList,
   listEntryProblem,
+  MAX_URIS_IN_LIST,
   reconcileFamilies,
   type UriList,
   type UriListName,
@@ -34,8 +35,11 @@ export function reconciledLists(
   );
 }
 
-/** Writes only the clients whose lists differ from the settings. */
-export async function reconcileTenant(tenant: Tenant, families: Families): Promise<void> {
+/**
+ * Writes only the clients whose lists differ from the settings.
+ * @returns The clients with a list that has no room for every member.
+ */
+export async function reconcileTenant(tenant: Tenant, families: Families): Promise<Set<string>> {
   const placeholders = new Map<string, Placeholder[]>();
   const applied = tenant.records(AppliedEntity).scan({ where: { section: 'clients' } });
   for await (const record of applied) {
@@ -43,8 +47,14 @@ export async function reconcileTenant(tenant: Tenant, families: Families): Promi
     const others = placeholders.get(record.entityId) ?? [];
     placeholders.set(record.entityId, [...others, ...record.placeholders]);
   }
-  await tenant.records(Client).updateAll({}, (client) => ({
-    ...client,
-    ...reconciledLists(client, placeholders.get(client.id) ?? [], families),
-  }));
+  const full = new Set<string>();
+  await tenant.records(Client).updateAll({}, (client) => {
+    const lists = reconciledLists(client, placeholders.get(client.id) ?? [], families);
+    if (Object.values(lists).some(({ length }) => length > MAX_URIS_IN_LIST)) {
+      full.add(client.clientId);
+    }
+    // New members come last, so the cut takes nothing that was stored.
+    return { ...client, ...forEachList((list) => lists[list].slice(0, MAX_URIS_IN_LIST)) };
+  });
+  return full;
 }
