@@ -147,6 +147,9 @@ describe.each(ENGINES)('clients on %s', (engine) => {
       take: 1,
     });
     expect(await admin.get('clients?filter=.*')).toEqual([]);
+    for (const page of ['take=2', 'take=3', 'take=4', 'skip=2&take=2', 'skip=3', 'skip=9']) {
+      expect((await admin.get(`clients/getPaged?filter=app-&${page}`)).totalCount).toBe(3);
+    }
   });
 
   describe('refuses, naming the field and storing nothing,', () => {

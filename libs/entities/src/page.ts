@@ -26,10 +26,10 @@ export async function readPage<T extends StoredRecord>(
   count = (matches: Filter<Path<T>>) => records.count(matches),
 ): Promise<Page<T>> {
   const matches = { where, ...searching(filter, searchFields) };
-  const [totalCount, list] = await Promise.all([
-    count(matches),
-    records.find({ ...matches, orderBy, skip, take }),
-  ]);
+  const list = await records.find({ ...matches, orderBy, skip, take });
+  // The last page gives the total away, which spares a search its second pass over the records.
+  const isLastPage = list.length < take && (list.length > 0 || skip === 0);
+  const totalCount = isLastPage ? skip + list.length : await count(matches);
   return { totalCount, skip, take, list };
 }
 
