@@ -29,9 +29,9 @@ export async function serverCoreAtRest() {
 }
 
 /** Starts a Node program on the servers' core, and waits until it prints that it is ready. */
-export async function startPinned(script, { env, cwd }) {
+export async function startPinned(script, { env, cwd, nodeOptions = [] }) {
   const startedAt = performance.now();
-  const args = ['--cpu-list', SERVER_CORE, process.execPath, script];
+  const args = ['--cpu-list', SERVER_CORE, process.execPath, ...nodeOptions, script];
   const child = spawn('taskset', args, { cwd, env: { PATH: process.env.PATH, ...env } });
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);

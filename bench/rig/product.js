@@ -10,6 +10,7 @@ import { startPinned } from './pinned.js';
 import { population, SCOPE, secretOf } from './population.js';
 
 const MAIN = join(import.meta.dirname, '../../dist/apps/server/src/main.js');
+const NODE_OPTIONS = process.env.BENCH_NODE_OPTIONS?.match(/\S+/g) ?? [];
 const BLUEPRINT_SIZE = 20_000;
 export const PASSWORD = 'Bench-password-1';
 
@@ -54,8 +55,8 @@ export class Product {
       `OCTO_IDENTITY__${name}`,
       value,
     ]);
-    const env = { ...Object.fromEntries(variables), NODE_OPTIONS: process.env.BENCH_NODE_OPTIONS };
-    this.process = await startPinned(MAIN, { env, cwd: this.folder });
+    const env = Object.fromEntries(variables);
+    this.process = await startPinned(MAIN, { env, cwd: this.folder, nodeOptions: NODE_OPTIONS });
     this.adminHeaders = { authorization: `Bearer ${await this.token('octosystem', 'admin')}` };
     return this.process.readyMs;
   }
