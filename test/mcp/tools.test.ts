@@ -147,9 +147,14 @@ describe.each(ENGINES)('the MCP tools on %s', (engine) => {
   });
 
   it('keeps the cause of an unexpected failure for the log', async () => {
-    const fault = jest.spyOn(service.engine, 'count').mockRejectedValue(new Error('Private cause'));
+    const find = service.engine.find.bind(service.engine);
+    const fault = jest
+      .spyOn(service.engine, 'find')
+      .mockImplementation((shelf, query) =>
+        query.search ? Promise.reject(new Error('Private cause')) : find(shelf, query),
+      );
     const { errorMessage } = await writer
-      .call('list_roles', { filter: 'uncached' })
+      .call('list_roles', { filter: 'any' })
       .finally(() => fault.mockRestore());
     expect(errorMessage).toBe('The service failed. Its log has the cause.');
     expect(service.logs).toContainEqual(expect.objectContaining({ tool: 'list_roles' }));
