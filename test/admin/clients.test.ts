@@ -136,6 +136,25 @@ describe.each(ENGINES)('clients on %s', (engine) => {
     expect((await admin.get('clients/svc')).postLogoutRedirectUris.sort()).toEqual(uris.sort());
   });
 
+  it('refuses a scope or a URI that would take a list past its limit', async () => {
+    const { admin } = await service.newTenant();
+    const many = (prefix: string) => Array.from({ length: 1000 }, (_, n) => prefix + n);
+    await admin.post('clients', { clientId: 'full', redirectUris: many('https://app.test/') });
+    const answers = [
+      await admin.send('PATCH', 'clients/full', { allowedScopes: many('scope') }),
+      await admin.send('POST', 'clients/full/uris', {
+        list: 'redirectUris',
+        uri: 'https://b.test/',
+      }),
+    ];
+    expect(answers).toMatchObject(
+      ['allowedScopes', 'redirectUris'].map((list) => ({
+        status: 400,
+        body: { message: `${list} must not have more than 1000 entries.` },
+      })),
+    );
+  });
+
   it('pages and filters', async () => {
     const { admin } = await service.newTenant();
     for (const clientId of ['app-c', 'app-a', 'app-b']) await admin.post('clients', { clientId });

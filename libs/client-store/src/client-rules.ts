@@ -1,16 +1,10 @@
 import { invalidField } from '#libs/errors';
-import { MAX_SECRETS } from '#libs/secrets';
+import { findOverlongList } from '#libs/fields';
 import type { Draft } from '#libs/storage';
-import {
-  hasUri,
-  hasUriOnAnyLoopbackPort,
-  MAX_URIS_IN_LIST,
-  URI_LIST_NAMES,
-} from '#libs/uri-provenance';
+import { hasUri, hasUriOnAnyLoopbackPort } from '#libs/uri-provenance';
+import { ClientSettings } from './client-inputs.js';
 import type { Client } from './client.record.js';
 import { GrantType } from './grant-types.js';
-
-const MAX_SCOPES = 1000;
 
 type Credentials = Pick<Client, 'requireClientSecret' | 'jwks' | 'jwksUri' | 'trustedIssuers'>;
 
@@ -53,14 +47,8 @@ function rejectTwoKeySources({ jwks, jwksUri }: Draft<Client>): void {
 }
 
 function rejectOverlongLists(client: Draft<Client>): void {
-  const limits = [
-    ...URI_LIST_NAMES.map((list) => [list, MAX_URIS_IN_LIST] as const),
-    ['secrets', MAX_SECRETS] as const,
-    ['allowedScopes', MAX_SCOPES] as const,
-  ];
-  for (const [list, limit] of limits) {
-    if (client[list].length > limit) {
-      throw invalidField(list, `must not have more than ${limit} entries.`);
-    }
+  const overlong = findOverlongList(ClientSettings, client);
+  if (overlong) {
+    throw invalidField(overlong.field, `must not have more than ${overlong.limit} entries.`);
   }
 }

@@ -21,7 +21,7 @@ import {
 } from '../kinds.js';
 import type { Blueprint } from '../read/blueprint.js';
 import { planDrop } from './drop.js';
-import { rejectOverlongLists } from './list-limits.js';
+import { rejectOverlongMerge } from './list-limits.js';
 import { merge, type Sides } from './merge.js';
 import { findBadNesting } from './nesting.js';
 import { type Pair, type Pairing, pairUp } from './pairing.js';
@@ -175,7 +175,7 @@ class Planner {
       return undefined;
     }
     try {
-      rejectOverlongLists(section, entity);
+      rejectOverlongMerge(section, entity);
       return KINDS[section].settle(entity);
     } catch (error) {
       if (!hasCode(error, 'invalid_input')) throw error;
