@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hashSecret } from '#libs/secrets';
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
 import { apply, ofConfiguration, upload, watchWrites } from './fixtures.js';
@@ -19,9 +19,7 @@ const laughs = Array.from(
 
 const TRUST = { issuer: 'https://ci.test', audience: 'id' };
 
-const secretNumber = (n: number) => ({
-  sha256: createHash('sha256').update(`${n}`).digest('base64'),
-});
+const secretNumber = (n: number) => ({ sha256: hashSecret(`${n}`) });
 
 describe.each(ENGINES)('refusing a bad blueprint on %s', (engine) => {
   const service = useService(engine);
