@@ -2,6 +2,7 @@ import { StartupError } from '#libs/errors';
 import { hashSecret } from '#libs/secrets';
 import { dump, restore } from '../backup/archives.js';
 import { describeSlow, describeWith, ENGINES } from '../support/store.js';
+import { eventually } from '../support/waiting.js';
 import {
   apply,
   bootstrapFiles,
@@ -301,6 +302,36 @@ describeWith('mongod')('replicas that start at once', () => {
     for (const { admin } of tenants) {
       expect(await admin.get('roles?filter=Auditor')).toEqual([]);
       expect(await admin.get('clients?filter=audit')).toEqual([]);
+    }
+  });
+
+  it('bring more tenants up than go in one step, each with its own edits and audit entry', async () => {
+    const service = await fresh().start();
+    const tenants = await Promise.all(Array.from({ length: 20 }, () => service.newTenant()));
+    for (const { id, admin } of tenants)
+      await admin.patch(`clients/${STUDIO}`, { redirectUris: [`https://${id}.test/`] });
+    const files = bumped(service, '1.1.0', ({ clients: [studio] }) => {
+      studio.redirectUris = ['https://new.test/'];
+    });
+    const replicas = [1, 2].map(() => service.replica(files));
+    try {
+      await Promise.all(replicas.map((replica) => replica.start()));
+      await eventually(() =>
+        expect(JSON.stringify(replicas.map(({ logs }) => logs))).toMatch('All tenants are up'),
+      );
+      expect(replicas.map(warningsOf)).toEqual(['[]', '[]']);
+    } finally {
+      await Promise.all(replicas.map((replica) => replica.stop()));
+    }
+
+    // The first process still runs the old blueprint, so it seeds nothing on demand.
+    for (const { id, admin } of tenants) {
+      expect((await entries(admin, STUDIO)).sort()).toEqual([
+        `api https://${id}.test/`,
+        'base https://new.test/',
+      ]);
+      const audit = await admin.get(`audit?channel=blueprint&action=update&entity=${STUDIO}`);
+      expect(audit.totalCount).toBe(1);
     }
   });
 });

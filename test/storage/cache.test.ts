@@ -33,3 +33,31 @@ test('a change still counts after so many others that they are no longer listed'
   for (let count = 0; count < 100_000; count++) cache.changed(`other-${count}`);
   expect([await early, await get(), await get()]).toEqual([1, 2, 2]);
 });
+
+describe('with twice as many values in rotation as it holds', () => {
+  async function filled() {
+    const { cache } = arrange();
+    const isKept = async (key: string) => {
+      const load = jest.fn(() => Promise.resolve('x'.repeat(800)));
+      await cache.get('g', key, load);
+      return load.mock.calls.length === 0;
+    };
+    const round = async () => {
+      let hits = 0;
+      for (let key = 0; key < 2000; key++) if (await isKept(`key-${key}`)) hits++;
+      return hits;
+    };
+    await round();
+    return { isKept, round };
+  }
+
+  it('still answers for many', async () => {
+    expect(await (await filled()).round()).toBeGreaterThan(800);
+  });
+
+  it('takes in what is asked for often', async () => {
+    const { isKept } = await filled();
+    for (let asked = 0; asked < 1000; asked++) await isKept('often');
+    expect(await isKept('often')).toBe(true);
+  });
+});

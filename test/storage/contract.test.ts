@@ -222,6 +222,102 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
     expect(await things.getMany([])).toEqual([]);
   });
 
+  it('answers look-ups that come together each with its own record', async () => {
+    const [own, other] = [newThings(), newThings()];
+    const long = 'l'.repeat(600);
+    const drafts = ['a', 'b', '', long, null].map((name) => thing({ name }));
+    await own.insertMany(drafts);
+    await other.insertMany(['a', 'c'].map((name) => thing({ name, colour: 'blue' })));
+    const found = await Promise.all([
+      ...['b', 'a', 'c', 'a', 'A', '', long].map((name) => own.findBy('name', name)),
+      other.findBy('name', 'a'),
+      own.get(drafts[4].id),
+      other.get(drafts[4].id),
+    ]);
+    const [a, b, empty, longest, nameless] = drafts.map(({ id }) => id);
+    const blue = (await other.findBy('name', 'a'))?.id;
+    const none = undefined;
+    expect(found.map((one) => one?.id)).toEqual([
+      b,
+      a,
+      none,
+      a,
+      none,
+      empty,
+      longest,
+      blue,
+      nameless,
+      none,
+    ]);
+  });
+
+  describe('with generations in step', () => {
+    async function inStep(...sizes: number[]) {
+      const generations = sizes.map(() => newId());
+      const alone = generations.map((one) => database.partition(one).records(Thing));
+      for (const [index, things] of alone.entries()) {
+        const draft = (n: number) => ({ id: `id-${n}`, name: `name-${n}`, count: index });
+        await things.insertMany(
+          times(sizes[index], (n) => thing({ ...draft(n), isOn: n % 2 === 0 })),
+        );
+      }
+      const pace = { isInStep: true };
+      return {
+        alone,
+        together: generations.map((one) => database.partition(one, pace).records(Thing)),
+      };
+    }
+
+    it.each([[[5, 0, 9]], [[5, 2100, 9]]])(
+      'reads what each reads alone, with %j records',
+      async (sizes) => {
+        const { alone, together } = await inStep(...sizes);
+        const reads = [
+          (things) => things.all(),
+          (things) => things.get('id-7'),
+          (things) => things.getMany(['id-1', 'id-8']),
+          (things) => things.find({ where: { colour: 'red', isOn: true }, take: 3 }),
+          (things) => things.find({ orderBy: 'name', descending: true, skip: 1, take: 2 }),
+          (things) => things.find({ above: 'id-3', take: 4 }),
+        ];
+        for (const read of reads)
+          expect(await Promise.all(together.map(read))).toEqual(await Promise.all(alone.map(read)));
+      },
+    );
+
+    it('refuses a duplicate to its own writer alone', async () => {
+      const { alone, together } = await inStep(0, 2, 0);
+      const inserts = await Promise.allSettled(
+        together.map((one) => one.insert(thing({ name: 'name-1' }))),
+      );
+      expect(inserts).toMatchObject([
+        { status: 'fulfilled' },
+        { reason: { field: 'name' } },
+        { status: 'fulfilled' },
+      ]);
+      expect(await Promise.all(alone.map((one) => one.count()))).toEqual([1, 2, 1]);
+    });
+
+    it('tells each writer whether its own record was still current', async () => {
+      const { alone, together } = await inStep(2, 2, 2);
+      const read = await Promise.all(alone.map((one) => one.get('id-0')));
+      await alone[1].update('id-0', (one) => ({ ...one, colour: 'green' }));
+      const changes = [{ name: 'name-1' }, { colour: 'blue' }, { colour: 'blue' }];
+      const outcomes = await Promise.allSettled(
+        together.map((one, n) =>
+          one.replaceMany([{ before: read[n], after: { ...read[n], ...changes[n] } }]),
+        ),
+      );
+      expect(outcomes).toMatchObject([
+        { reason: { field: 'name' } },
+        { value: [] },
+        { value: [{ id: 'id-0' }] },
+      ]);
+      const stored = await Promise.all(alone.map((one) => one.get('id-0')));
+      expect(stored.map(({ colour }) => colour)).toEqual(['red', 'green', 'blue']);
+    });
+  });
+
   describe('its cache', () => {
     /** Says whether a read had to load its value. */
     async function loads(partition, key: string, value: unknown = 'value', read = 'cached') {

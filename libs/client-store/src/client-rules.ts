@@ -6,6 +6,7 @@ import {
   hasUriOnAnyLoopbackPort,
   URI_LIST_NAMES,
   type UriEntry,
+  type UriListName,
   withoutExpired,
 } from '#libs/uri-provenance';
 import type { Client } from './client.record.js';
@@ -36,10 +37,9 @@ export function allowsRedirect(
 
 /** The same client if no URI has expired. */
 export function withoutExpiredUris(client: Client, now: number): Client {
-  const lists = forEachList((list) => withoutExpired(client[list], now));
-  return URI_LIST_NAMES.every((list) => lists[list] === client[list])
-    ? client
-    : { ...client, ...lists };
+  const current = (list: UriListName) => withoutExpired(client[list], now);
+  if (URI_LIST_NAMES.every((list) => current(list) === client[list])) return client;
+  return { ...client, ...forEachList(current) };
 }
 
 /** As the admin API and the audit log show it. */

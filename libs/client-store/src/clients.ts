@@ -33,12 +33,8 @@ export class Clients {
   }
 
   /** By the exact client id, and from the cache. */
-  async findStored(tenant: Tenant, clientId: string): Promise<Client | undefined> {
-    const slim = await tenant.cached(`client:${clientId}`, async () => {
-      const client = await CLIENT.findByName(tenant, clientId);
-      return client && CLIENT.withoutDefaults(client);
-    });
-    return slim && CLIENT.withDefaults(slim);
+  findStored(tenant: Tenant, clientId: string): Promise<Client | undefined> {
+    return tenant.cached(`client:${clientId}`, () => CLIENT.findByName(tenant, clientId));
   }
 
   async create(tenant: Tenant, input: NewClient): Promise<Client> {

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { DomainError, type ErrorCode, invalidField } from '#libs/errors';
 import { findOverlongList, type OverlongList, parseInput } from '#libs/fields';
 import {
@@ -34,8 +33,6 @@ export class RecordKind<T extends ConfigurationRecord = AnyRecord> implements De
   /** What each field is unless something sets it. */
   readonly defaults: Fields;
   private readonly shape: Shape;
-  /** Every field, so that filling a copy adds none: V8 does that forty times as fast. */
-  private readonly blank: Fields;
 
   constructor(readonly description: Description<T>) {
     this.type = description.type;
@@ -45,9 +42,6 @@ export class RecordKind<T extends ConfigurationRecord = AnyRecord> implements De
     this.folded = new Map(Object.entries((description.folded ?? {}) as Record<string, string>));
     this.shape = Shape.of(description.type);
     this.defaults = this.shape.complete({});
-    this.blank = Object.fromEntries(
-      [...this.shape.fields].map((name) => [name, this.defaults[name]]),
-    );
   }
 
   nameOf(record: Draft<T>): string {
@@ -60,18 +54,6 @@ export class RecordKind<T extends ConfigurationRecord = AnyRecord> implements De
     const { stampField } = this.description;
     const random = { id: newId(), ...(stampField && { [stampField]: newId() }) };
     return this.withFolded(this.shape.complete({ ...random, ...given })) as Draft<T>;
-  }
-
-  /** For keeping many records in memory. */
-  withoutDefaults(record: T): Partial<T> {
-    const differing = Object.entries(record).filter(
-      ([name, value]) => !isDeepStrictEqual(value, this.defaults[name]),
-    );
-    return Object.fromEntries(differing) as Partial<T>;
-  }
-
-  withDefaults(slim: Partial<T>): T {
-    return { ...(this.blank as T), ...slim };
   }
 
   implied(given: Fields): Partial<T> {

@@ -1,3 +1,4 @@
+export * from './all-settled.js';
 export * from './memory-cap.js';
 export * from './sharing.js';
 export * from './slices.js';

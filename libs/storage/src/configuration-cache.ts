@@ -6,6 +6,8 @@ import type { ChangeListener } from './engine.js';
 const MAX_LAG_MS = 1500;
 const ENTRY_OVERHEAD = 200;
 const MAX_CHANGED_SCOPES = 100_000;
+const FULL = 0.99;
+const ADMITTED_WHEN_FULL = 0.05;
 
 interface Entry {
   readonly value: unknown;
@@ -47,7 +49,8 @@ export class ConfigurationCache implements ChangeListener {
     this.loads.set(fullKey, own);
     try {
       const value = await own.value;
-      if (value !== undefined) this.keep(fullKey, JSON.stringify(value), own.loadedAt);
+      if (value !== undefined && (kept || this.admits()))
+        this.keep(fullKey, JSON.stringify(value), own.loadedAt);
       return value;
     } finally {
       if (this.loads.get(fullKey) === own) this.loads.delete(fullKey);
@@ -86,6 +89,15 @@ export class ConfigurationCache implements ChangeListener {
     this.forgotAllAt = ++this.changes;
     this.changedAt.clear();
     this.entries.clear();
+  }
+
+  /**
+   * A full cache takes few newcomers. What is asked for often soon gets in, and more values in
+   * rotation than it holds do not each push out the very one that is asked for next.
+   */
+  private admits(): boolean {
+    const { calculatedSize, maxSize } = this.entries;
+    return calculatedSize < FULL * maxSize || Math.random() < ADMITTED_WHEN_FULL;
   }
 
   private share(value: object): string {

@@ -8,7 +8,7 @@ import {
 import { Clock, MINUTE, RepeatingTask } from '#libs/clock';
 import { Log } from '#libs/logging';
 import { ConfigurationCache } from './configuration-cache.js';
-import { StorageEngine } from './engine.js';
+import { type Pace, StorageEngine } from './engine.js';
 import { Partition } from './partition.js';
 import type { Descriptor, RecordType } from './record.js';
 import { claimFormat, StoreFormat } from './store-format.js';
@@ -78,9 +78,9 @@ export class Database
     return this.engine.close();
   }
 
-  partition(generation: string): Partition {
+  partition(generation: string, { isInStep }: Pace = {}): Partition {
     return new Partition(
-      { engine: this.engine, cache: this.cache, tables: this.tables },
+      { engine: this.engine, cache: this.cache, tables: this.tables, isInStep },
       generation,
     );
   }

@@ -5,8 +5,16 @@ import type { Table, TableName } from './table.js';
 
 export type Scalar = string | number | boolean;
 
+export interface Pace {
+  /**
+   * The same work is under way on other shelves, so an engine may send it all together. `replace`
+   * may then leave out an id that it wrote, if another writer has replaced that record since.
+   */
+  readonly isInStep?: boolean | undefined;
+}
+
 /** The records of one table and one generation. No operation but a sweep reaches beyond a shelf. */
-export interface Shelf {
+export interface Shelf extends Pace {
   readonly table: Table;
   readonly generation: string;
 }

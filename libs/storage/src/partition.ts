@@ -1,13 +1,13 @@
 import { type Change, Collection } from './collection.js';
 import type { ConfigurationCache } from './configuration-cache.js';
-import type { StorageEngine } from './engine.js';
+import type { Pace, StorageEngine } from './engine.js';
 import type { Descriptor, RecordType, StoredRecord } from './record.js';
 import { cacheScopeOf, type Table } from './table.js';
 
 /** Hears of each write of configuration records through one handle, once it is stored. */
 export type ChangeObserver = (kind: Descriptor, changes: readonly Change[]) => Promise<void>;
 
-interface Backing {
+interface Backing extends Pace {
   readonly engine: StorageEngine;
   readonly cache: ConfigurationCache;
   readonly tables: ReadonlyMap<RecordType, Table>;
@@ -28,7 +28,7 @@ export class Partition {
     const scope = cacheScopeOf(table, generation);
     return new Collection<T>(
       backing.engine,
-      { table, generation },
+      { table, generation, isInStep: backing.isInStep },
       {
         cached: (key, load) => backing.cache.get(scope, key, load),
         attempted() {

@@ -6,14 +6,14 @@ import { RepeatingTask, SECOND } from '#libs/clock';
 import { NoAdministratorLeft } from '#libs/directory';
 import { hasCode } from '#libs/errors';
 import { Log } from '#libs/logging';
-import { Database } from '#libs/storage';
+import { allSettled } from '#libs/long-jobs';
+import { Database, type Pace } from '#libs/storage';
 import { beginSettings } from '#libs/tenant-settings';
 import { type NewGeneration, type Tenant, type TenantRecord, TenantRegistry } from '#libs/tenants';
 import { enterEpoch, SeedingEpoch } from './seeding-epoch.js';
 
-const PROGRESS_EVERY = 500;
-/** Seeding mostly waits for durable writes, which several tenants can share. */
-const TENANTS_AT_ONCE = 4;
+/** They share each round trip and durable write. Requests wait while they are planned, so few must do. */
+const TENANTS_IN_STEP = 16;
 
 /** Brings every tenant up to this start's bootstrap blueprint and families: on demand, and in turn. */
 @Injectable()
@@ -62,8 +62,8 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Callers that come together wait for the same work. */
-  catchUp(record: TenantRecord): Promise<void> {
-    const attempt = this.attempts.get(record.currentGeneration) ?? this.attempt(record);
+  catchUp(record: TenantRecord, pace?: Pace): Promise<void> {
+    const attempt = this.attempts.get(record.currentGeneration) ?? this.attempt(record, pace);
     this.attempts.set(record.currentGeneration, attempt);
     return attempt;
   }
@@ -101,14 +101,10 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
     if (!this.hasWalked) this.visited.add(tenant.generation);
   }
 
-  private async attempt(record: TenantRecord): Promise<void> {
+  private async attempt(record: TenantRecord, pace?: Pace): Promise<void> {
     try {
-      await this.seed(this.registry.open(record));
-      await this.registry.records.update(record.id, (current) =>
-        current.currentGeneration === record.currentGeneration && current.seededEpoch < this.epoch
-          ? { ...current, seededEpoch: this.epoch }
-          : current,
-      );
+      await this.seed(this.registry.open(record, pace));
+      await this.registry.noteSeeded(record, this.epoch, pace);
     } catch (err) {
       if (hasCode(err, 'invalid_input') || err instanceof NoAdministratorLeft) {
         // The tenant stays reachable, since only its operators can remove what is in the way.
@@ -127,24 +123,20 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
   private async seedAll(signal: AbortSignal): Promise<void> {
     if (this.hasWalked) return;
     let seeded = 0;
-    const records = this.registry.records.scan();
-    const walk = async () => {
-      for await (const record of records) {
+    for await (const page of this.registry.records.pages()) {
+      const due = page.filter((record) => this.isDue(record));
+      for (let start = 0; start < due.length; start += TENANTS_IN_STEP) {
         if (signal.aborted) return;
-        if (!this.isDue(record)) continue;
-        await this.catchUp(record);
-        if (record.seededEpoch < this.epoch && ++seeded % PROGRESS_EVERY === 0) {
-          const progress = { seeded, total: await this.registry.records.count() };
-          this.log.info(progress, 'Bringing the tenants up to the bootstrap blueprint');
-        }
+        const company = due.slice(start, start + TENANTS_IN_STEP);
+        await allSettled(company.map((record) => this.catchUp(record, { isInStep: true })));
         await nextTurn();
       }
-    };
-    // One that stops ends the scan that all share. The others finish the tenant that they are at.
-    const walks = Array.from({ length: TENANTS_AT_ONCE }, walk);
-    await Promise.allSettled(walks);
-    await Promise.all(walks);
-    if (signal.aborted) return;
+      const behind = due.filter(({ seededEpoch }) => seededEpoch < this.epoch).length;
+      seeded += behind;
+      if (behind === 0) continue;
+      const progress = { seeded, total: await this.registry.records.count() };
+      this.log.info(progress, 'Bringing the tenants up to the bootstrap blueprint');
+    }
     this.hasWalked = true;
     this.visited.clear();
     if (seeded > 0) this.log.info({ seeded }, 'All tenants are up to the bootstrap blueprint');

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '#libs/clock';
 import { DomainError } from '#libs/errors';
-import { type Collection, Database, newId } from '#libs/storage';
+import { type Collection, Database, newId, type Pace } from '#libs/storage';
 import { quote } from '#libs/text';
 import { LooseGenerations } from './loose-generations.js';
 import { canonicalTenantId, isTenantId } from './tenant-id.js';
@@ -38,11 +38,14 @@ export class TenantRegistry {
     return this.database.global.cached(`tenant:${id}`, () => this.records.get(id));
   }
 
-  open(record: Pick<TenantRecord, 'id' | 'currentGeneration' | 'historyGeneration'>): Tenant {
-    const history = this.database.partition(record.historyGeneration);
+  open(
+    record: Pick<TenantRecord, 'id' | 'currentGeneration' | 'historyGeneration'>,
+    pace?: Pace,
+  ): Tenant {
+    const history = this.database.partition(record.historyGeneration, pace);
     return new Tenant(
       record.id,
-      this.database.partition(record.currentGeneration),
+      this.database.partition(record.currentGeneration, pace),
       history,
       this.rules.vet,
     );
@@ -73,6 +76,22 @@ export class TenantRegistry {
     const record = replaced || (await this.records.insertIfAbsent(draft));
     if (!record) throw alreadyExists(tenantId);
     return record;
+  }
+
+  /** Unless another generation has taken the place of the one that was seeded. */
+  async noteSeeded(
+    { id, currentGeneration }: TenantRecord,
+    seededEpoch: number,
+    pace?: Pace,
+  ): Promise<void> {
+    const records = this.database
+      .partition(this.database.global.generation, pace)
+      .records(TenantRecord);
+    await records.update(id, (current) =>
+      current.currentGeneration === currentGeneration && current.seededEpoch < seededEpoch
+        ? { ...current, seededEpoch }
+        : current,
+    );
   }
 
   async remove(tenantId: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { inSlices, mapped } from '#libs/long-jobs';
+import { allSettled, inSlices, mapped } from '#libs/long-jobs';
 import type { Collection, Draft, StoredRecord } from '#libs/storage';
 import { DEFAULT_SETTINGS } from '#libs/tenant-settings';
 import type { Tenant } from '#libs/tenants';
@@ -143,10 +143,4 @@ export class PlanWriter {
       await write(items.slice(start, start + size));
     }
   }
-}
-
-/** Unlike `Promise.all`, this leaves no write in flight when one fails. */
-async function allSettled(writes: readonly Promise<unknown>[]): Promise<void> {
-  await Promise.allSettled(writes);
-  await Promise.all(writes);
 }

@@ -11,11 +11,13 @@ export interface StoredDocument extends StoredRecord {
   readonly listed?: ListingEntry & Pick<StoredRecord, 'version'>;
 }
 
+export type Documents = mongo.Collection<StoredDocument>;
 export type Selector = mongo.Filter<StoredDocument>;
 
 /** Leaves the record, without what the engine added. */
 export const RECORD_PROJECTION = { _id: 0, generation: 0, listed: 0 };
 
+const ID_INDEX = { generation: 1, id: 1 };
 export const LISTING_INDEX = { generation: 1, 'listed.keys': 1, 'listed.order': 1 };
 
 /** The key holds the generation, because a change event for a deletion has nothing but the key. */
@@ -47,7 +49,13 @@ export function indexesOf(table: Table): mongo.IndexDescription[] {
   }));
   const expiry = table.expires ? [{ key: { expiresAt: 1 } }] : [];
   const listing = table.isListed ? [{ key: LISTING_INDEX }] : [];
-  return [{ key: { generation: 1, id: 1 } }, ...declared, ...expiry, ...listing];
+  return [{ key: ID_INDEX }, ...declared, ...expiry, ...listing];
+}
+
+export function uniqueIndexOf(table: Table, path: string): mongo.Hint | undefined {
+  if (path === 'id') return ID_INDEX;
+  const index = table.indexes.find((one) => one.path === path && one.isUnique);
+  return index && keysOf(index);
 }
 
 function keysOf({ path, isUnique }: Index): Record<string, 1> {

@@ -2,7 +2,13 @@ import type { mongo } from 'mongoose';
 import type { Shelf } from '../engine.js';
 import { byNarrowness, type Condition, LAST_CHARACTER, type Selection } from '../listing.js';
 import type { Table } from '../table.js';
-import { listedOf, LISTING_INDEX, type Selector, type StoredDocument } from './documents.js';
+import {
+  type Documents,
+  listedOf,
+  LISTING_INDEX,
+  type Selector,
+  type StoredDocument,
+} from './documents.js';
 
 const BATCH = 500;
 
@@ -11,7 +17,7 @@ const PROBE = 200;
 
 /** Only the narrowest condition is one that the index can serve, since the planner often takes another. */
 export async function listingSelectorOf(
-  documents: mongo.Collection<StoredDocument>,
+  documents: Documents,
   { generation }: Shelf,
   { conditions }: Selection,
 ): Promise<Selector> {

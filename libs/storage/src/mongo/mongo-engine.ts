@@ -20,21 +20,19 @@ import type { StoredRecord } from '../record.js';
 import type { Table, TableName } from '../table.js';
 import { withDeadline } from './deadline.js';
 import {
+  type Documents,
   indexesOf,
   keyOf,
   LISTING_INDEX,
-  pageOptionsOf,
   pageSelectorOf,
   RECORD_PROJECTION,
   type Selector,
   selectorOf,
-  type StoredDocument,
-  toDocument,
 } from './documents.js';
 import { followChanges } from './follow-changes.js';
 import { listingSelectorOf, relist } from './listings.js';
-
-type Documents = mongo.Collection<StoredDocument>;
+import { Reads } from './reads.js';
+import { Writes } from './writes.js';
 
 const DUPLICATE_KEY = 11000;
 
@@ -42,6 +40,8 @@ const DUPLICATE_KEY = 11000;
 @Injectable()
 export class MongoEngine extends StorageEngine {
   private readonly db: mongo.Db;
+  private readonly reads = new Reads();
+  private readonly writes = new Writes();
   private watching?: RepeatingTask;
   private relisting?: RepeatingTask;
 
@@ -92,9 +92,7 @@ export class MongoEngine extends StorageEngine {
   }
 
   find(shelf: Shelf, query: Query): Promise<StoredRecord[]> {
-    return this.using(shelf.table, (documents) =>
-      documents.find(pageSelectorOf(shelf, query), pageOptionsOf(shelf, query)).toArray(),
-    );
+    return this.using(shelf.table, (documents) => this.reads.find(documents, shelf, query));
   }
 
   select(shelf: Shelf, selection: Selection): Promise<Selected<StoredRecord>> {
@@ -127,31 +125,14 @@ export class MongoEngine extends StorageEngine {
     );
   }
 
-  async insert(shelf: Shelf, records: readonly StoredRecord[]): Promise<void> {
-    await this.using(shelf.table, (documents) =>
-      documents.insertMany(records.map((record) => toDocument(shelf, record))),
-    );
+  insert(shelf: Shelf, records: readonly StoredRecord[]): Promise<void> {
+    return this.using(shelf.table, (documents) => this.writes.insert(documents, shelf, records));
   }
 
   replace(shelf: Shelf, replacements: readonly Replacement[]): Promise<string[]> {
-    return this.using(shelf.table, async (documents) => {
-      const { matchedCount } = await documents.bulkWrite(
-        replacements.map(({ record, expectedVersion }) => ({
-          replaceOne: {
-            filter: { _id: keyOf(shelf, record.id), version: expectedVersion },
-            replacement: toDocument(shelf, record),
-          },
-        })),
-      );
-      const records = replacements.map(({ record }) => record);
-      if (matchedCount === 0) return [];
-      if (matchedCount === records.length) return records.map(({ id }) => id);
-      // A bulk write only counts its matches; the new versions tell which records they were.
-      return documents.distinct('id', {
-        _id: { $in: records.map(({ id }) => keyOf(shelf, id)) },
-        version: { $in: records.map(({ version }) => version) },
-      });
-    });
+    return this.using(shelf.table, (documents) =>
+      this.writes.replace(documents, shelf, replacements),
+    );
   }
 
   async take(shelf: Shelf, id: string, version?: string): Promise<StoredRecord | undefined> {

@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'libsql';
+import type Sqlite from 'libsql';
 import { settingName } from '#libs/config';
 import { messageOf, StartupError, systemCodeOf } from '#libs/errors';
 
@@ -10,14 +10,17 @@ export interface OpenDatabase {
 }
 
 /** Opens the embedded database for this process alone, readable by its owner alone. */
-export function openDataFolder(folder: string): OpenDatabase {
+export async function openDataFolder(folder: string): Promise<OpenDatabase> {
+  // Loaded here, so that a process on MongoDB does without it.
+  const { default: Database } = await import('libsql');
+  const openFile = (name: string) => new Database(ownFile(join(folder, name)), { timeout: 0 });
   let lock: Sqlite.Database | undefined;
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     // An open transaction is a lock that the system releases however the process ends.
-    lock = openFile(join(folder, 'lock'));
+    lock = openFile('lock');
     lock.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
-    const connection = openFile(join(folder, 'identity.db'));
+    const connection = openFile('identity.db');
     connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
     // Each write is a savepoint, whose journal would otherwise be a temporary file.
     connection.exec('PRAGMA temp_store = MEMORY');
@@ -34,14 +37,14 @@ export function openDataFolder(folder: string): OpenDatabase {
   }
 }
 
-function openFile(path: string): Sqlite.Database {
+function ownFile(path: string): string {
   try {
     // Never opened if it exists: closing any descriptor of a file drops this process's locks on it.
     closeSync(openSync(path, 'wx', 0o600));
   } catch (error) {
     if (systemCodeOf(error) !== 'EEXIST') throw error;
   }
-  return new Sqlite(path, { timeout: 0 });
+  return path;
 }
 
 function describeFailure(folder: string, cause: unknown): string {

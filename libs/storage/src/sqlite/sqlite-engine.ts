@@ -31,11 +31,9 @@ export class SqliteEngine extends StorageEngine {
     super();
   }
 
-  open(): Promise<void> {
-    return this.answer(() => {
-      const database = openDataFolder(this.folder);
-      this.database = { ...database, commits: new GroupCommit(database.connection) };
-    });
+  async open(): Promise<void> {
+    const database = await openDataFolder(this.folder);
+    this.database = { ...database, commits: new GroupCommit(database.connection) };
   }
 
   prepare(tables: readonly Table[]): Promise<void> {
