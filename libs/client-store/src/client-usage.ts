@@ -37,6 +37,7 @@ export type Watches = (part: string) => Watch;
 @Injectable()
 export class ClientUsage extends DeferredUses<ClientUse> {
   protected readonly type = ClientUse;
+  protected readonly periodMs = DAY;
 
   /** For a client that has got a token with these scopes, or has proved who it is. */
   noteScopes(tenant: Tenant, client: Client, scopes: readonly string[]): void {
@@ -51,7 +52,7 @@ export class ClientUsage extends DeferredUses<ClientUse> {
 
   /** Each client with what is known of it. It begins to watch the parts that are new. */
   async watch(tenant: Tenant, clients: readonly Client[]): Promise<[Client, Watches][]> {
-    await this.catchUp();
+    await this.catchUp(tenant);
     const unseen = (part: string) => ({ part, since: this.clock.now(), lastUsedOn: null });
     const fresh = clients.map((one) => ({ id: one.stamp, watches: partsOf(one).map(unseen) }));
     const uses = await tenant.records(ClientUse).upsertMany(fresh, (stored, { watches }) => {
@@ -88,7 +89,7 @@ export class ClientUsage extends DeferredUses<ClientUse> {
 
   private note(tenant: Tenant, client: Client, key: string, parts: () => string[]): void {
     if (isSelfRegistered(client)) return;
-    this.defer(tenant, client.stamp + key, DAY, (now) => ({
+    this.defer(tenant, client.stamp + key, (now) => ({
       id: client.stamp,
       watches: parts().map((part) => ({ part, since: now, lastUsedOn: now - (now % DAY) })),
     }));

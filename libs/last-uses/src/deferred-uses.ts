@@ -1,14 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { LRUCache } from 'lru-cache';
 import { Clock, RepeatingTask, SECOND } from '#libs/clock';
 import { Log } from '#libs/logging';
 import { type Draft, type RecordType, StoredRecord } from '#libs/storage';
 import type { Tenant } from '#libs/tenants';
 
 const WRITE_BATCH = 250;
-/** As a size, since a cache with a `max` takes all its memory at the start. */
 const MAX_NOTED = 200_000;
+
+interface Unsaved<Use extends StoredRecord> {
+  readonly tenant: Tenant;
+  readonly uses: Map<string, Draft<Use>>;
+  storing?: Promise<void> | undefined;
+}
 
 /** Notes uses in memory and stores them in batches, so that the request itself writes nothing. */
 @Injectable()
@@ -16,13 +20,12 @@ export abstract class DeferredUses<Use extends StoredRecord>
   implements OnApplicationBootstrap, OnModuleDestroy
 {
   protected abstract readonly type: RecordType<Use>;
-  private readonly noted = new LRUCache<string, number>({
-    maxSize: MAX_NOTED,
-    sizeCalculation: () => 1,
-  });
-  private readonly unsaved = new Map<string, { tenant: Tenant; uses: Draft<Use>[] }>();
+  /** Only the first use of a key in each period counts. */
+  protected abstract readonly periodMs: number;
+  private noted = { period: 0, keys: new Set<string>() };
+  /** By generation. Uses are merged by their id, so an outage leaves at most one for each record. */
+  private readonly unsaved = new Map<string, Unsaved<Use>>();
   private readonly saving: RepeatingTask;
-  private underWay = Promise.resolve();
 
   constructor(
     protected readonly clock: Clock,
@@ -43,49 +46,55 @@ export abstract class DeferredUses<Use extends StoredRecord>
   /** Adds a use to what is known under its id. Doing so twice must change nothing more. */
   protected abstract merge<T extends Draft<Use>>(earlier: T, use: Draft<Use>): T;
 
-  /** Only the first use of a key in each period counts. */
-  protected defer(
-    tenant: Tenant,
-    key: string,
-    periodMs: number,
-    useAt: (now: number) => Draft<Use>,
-  ): void {
+  protected defer(tenant: Tenant, key: string, useAt: (now: number) => Draft<Use>): void {
     const now = this.clock.now();
-    const period = Math.floor(now / periodMs);
-    if (this.noted.get(tenant.generation + key) === period) return;
-    this.noted.set(tenant.generation + key, period);
-    const unsaved = this.unsaved.get(tenant.generation) ?? { tenant, uses: [] };
-    unsaved.uses.push(useAt(now));
+    const period = Math.floor(now / this.periodMs);
+    if (period !== this.noted.period || this.noted.keys.size > MAX_NOTED) {
+      this.noted = { period, keys: new Set() };
+    }
+    const fullKey = tenant.generation + key;
+    if (this.noted.keys.has(fullKey)) return;
+    this.noted.keys.add(fullKey);
+    this.add(tenant, useAt(now));
+  }
+
+  protected add(tenant: Tenant, use: Draft<Use>): void {
+    const unsaved: Unsaved<Use> = this.unsaved.get(tenant.generation) ?? {
+      tenant,
+      uses: new Map(),
+    };
+    unsaved.uses.set(use.id, this.merge(unsaved.uses.get(use.id) ?? use, use));
     this.unsaved.set(tenant.generation, unsaved);
   }
 
   /** For a reader, who is to see this process's uses. Reading must work where writing does not. */
-  protected catchUp(): Promise<void> {
-    return this.save().catch(this.warn);
+  protected async catchUp({ generation }: Tenant): Promise<void> {
+    const unsaved = this.unsaved.get(generation);
+    if (unsaved) await this.storeOnce(unsaved).catch(this.warn);
   }
 
-  /** What the store refuses is kept for the next try, since a lost use makes a thing look unused. */
-  private save(): Promise<void> {
-    const saveAll = async () => {
-      for (const [generation, { tenant, uses }] of this.unsaved) {
-        while (uses.length > 0) {
-          const batch = uses.slice(0, WRITE_BATCH);
-          await this.store(tenant, batch);
-          uses.splice(0, batch.length);
-          await nextTurn();
-        }
-        this.unsaved.delete(generation);
+  private async save(): Promise<void> {
+    for (const unsaved of this.unsaved.values()) await this.storeOnce(unsaved);
+  }
+
+  private storeOnce(unsaved: Unsaved<Use>): Promise<void> {
+    return (unsaved.storing ??= this.store(unsaved));
+  }
+
+  private async store({ tenant, uses }: Unsaved<Use>): Promise<void> {
+    try {
+      while (uses.size > 0) {
+        const batch: Draft<Use>[] = [];
+        for (const use of uses.values()) if (batch.push(use) === WRITE_BATCH) break;
+        await tenant.records(this.type).upsertMany(batch, (stored, use) => this.merge(stored, use));
+        for (const use of batch) if (uses.get(use.id) === use) uses.delete(use.id);
+        await nextTurn();
       }
-    };
-    return (this.underWay = this.underWay.then(saveAll, saveAll));
-  }
-
-  private async store(tenant: Tenant, uses: readonly Draft<Use>[]): Promise<void> {
-    const merged = new Map<string, Draft<Use>>();
-    for (const use of uses) merged.set(use.id, this.merge(merged.get(use.id) ?? use, use));
-    await tenant
-      .records(this.type)
-      .upsertMany([...merged.values()], (stored, use) => this.merge(stored, use));
+    } finally {
+      this.unsaved.delete(tenant.generation);
+      // A lost use makes a thing look unused. So it is tried again, after those of other tenants.
+      if (uses.size > 0) this.unsaved.set(tenant.generation, { tenant, uses });
+    }
   }
 
   private readonly warn = (err: unknown): void => {

@@ -6,8 +6,6 @@ import { type Draft, StoredRecord } from '#libs/storage';
 import type { Tenant } from '#libs/tenants';
 import type { Secret } from './secret.js';
 
-const RESOLUTION_MS = 10 * MINUTE;
-
 /** Kept apart from the owner's record, so that using a secret changes no ETag and empties no cache. */
 @Schema({ collection: 'secretUses' })
 export class SecretUse extends StoredRecord {
@@ -27,10 +25,11 @@ interface Owner {
 @Injectable()
 export class SecretUsage extends DeferredUses<SecretUse> {
   protected readonly type = SecretUse;
+  protected readonly periodMs = 10 * MINUTE;
 
   note(tenant: Tenant, ownerId: string, hash: string): void {
     const id = ownerId + hash;
-    this.defer(tenant, id, RESOLUTION_MS, (lastUsedAt) => ({
+    this.defer(tenant, id, (lastUsedAt) => ({
       id,
       ownerId,
       lastUsedAt,
@@ -39,13 +38,12 @@ export class SecretUsage extends DeferredUses<SecretUse> {
   }
 
   noteCreation(tenant: Tenant, ownerId: string, hash: string, createdAt: number): void {
-    const id = ownerId + hash;
-    this.defer(tenant, `new ${id}`, 1, () => ({ id, ownerId, lastUsedAt: 0, createdAt }));
+    this.add(tenant, { id: ownerId + hash, ownerId, lastUsedAt: 0, createdAt });
   }
 
   /** @returns A look-up for the secrets of these owners. */
   async of(tenant: Tenant, owners: readonly Owner[]) {
-    await this.catchUp();
+    await this.catchUp(tenant);
     const ids = owners.flatMap(({ id, secrets }) => secrets.map(({ hash }) => id + hash));
     const uses = ids.length > 0 ? await tenant.records(SecretUse).getMany(ids) : [];
     const byId = new Map(uses.map((use) => [use.id, use]));
@@ -57,7 +55,7 @@ export class SecretUsage extends DeferredUses<SecretUse> {
 
   /** Forgets one secret of an owner, or all of them. */
   async forget(tenant: Tenant, ownerId: string, hash?: string): Promise<void> {
-    await this.catchUp();
+    await this.catchUp(tenant);
     const where = hash === undefined ? { ownerId } : { id: ownerId + hash };
     return tenant.records(SecretUse).deleteWhere(where);
   }
