@@ -7,6 +7,12 @@ const BUILT = join(import.meta.dirname, '../../dist/apps/server/src');
 
 /** They have native parts, or, as Mongoose does, write to their own exports. */
 const UNBUNDLED = ['libsql', '@node-rs/', 'mongoose', 'bson'];
+/** Fastify loads these for a route with a schema, or for `inject`. The service has neither. */
+const UNUSED = [
+  '@fastify/ajv-compiler',
+  '@fastify/fast-json-stringify-compiler',
+  'light-my-request',
+];
 /** These are loaded at their first use, as they were installed. */
 const ON_DEMAND = [
   '@modelcontextprotocol/',
@@ -40,7 +46,7 @@ export default defineConfig({
     license: { fileName: 'chunks/licenses.md' },
     rolldownOptions: {
       input: join(BUILT, 'main.js'),
-      external: (id) => [...UNBUNDLED, ...ON_DEMAND].some((name) => id.startsWith(name)),
+      external: (id) => [...UNBUNDLED, ...UNUSED, ...ON_DEMAND].some((name) => id.startsWith(name)),
       // Nest and the OpenAPI document go by the names of classes.
       output: { keepNames: true, comments: false },
     },

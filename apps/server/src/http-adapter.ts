@@ -30,6 +30,10 @@ export function createHttpAdapter({ settings, log }: Platform, traffic: Traffic)
       maxParamLength: MAX_HEADER_BYTES,
     },
     rewriteUrl: ({ url = '/' }) => withoutPrefix(url, authority.pathPrefix),
+    // Else Fastify loads its own compilers at every start.
+    schemaController: {
+      compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
+    },
     clientErrorHandler: refuseConnection,
     frameworkErrors(error: FastifyError, _: FastifyRequest, reply: FastifyReply) {
       void reply.send(errorBodyOf(reportFailure(error, reply, log)));
@@ -51,6 +55,10 @@ export function createHttpAdapter({ settings, log }: Platform, traffic: Traffic)
     traffic.admit(reply, done);
   });
   return adapter;
+}
+
+function noSchemas(): never {
+  throw new Error('A route has a Fastify schema. Declare an input class instead.');
 }
 
 /** A proxy's or caller's id is kept, if it is plain, so that one id finds a request in every log. */

@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { packageVersion } from '#libs/config';
 import { DomainError, messageOf, StartupError, systemCodeOf } from '#libs/errors';
-import { limitHeapGrowth } from '#libs/long-jobs';
+import { keepNewObjectsYoung, limitHeapGrowth } from '#libs/long-jobs';
 import { checkHealth } from './check-health.js';
 import { loadPlatform } from './platform.js';
 
@@ -20,6 +20,7 @@ const commands = () => import('./commands.js');
 
 async function run(): Promise<void> {
   limitHeapGrowth();
+  keepNewObjectsYoung();
   const flag = { type: 'boolean', default: false } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,

@@ -15,6 +15,14 @@ export function limitHeapGrowth(percent = USUAL_GROWTH_PERCENT): void {
   setFlagsFromString(`--heap-growing-percent=${percent}`);
 }
 
+/**
+ * Once many objects from one line of code have lasted, as when the cache fills, V8 makes all later ones
+ * in the old generation. There each record that is read keeps its request until a full collection.
+ */
+export function keepNewObjectsYoung(): void {
+  setFlagsFromString('--no-allocation-site-pretenuring');
+}
+
 /** V8 keeps what a large job has left until the heap next fills up, and the next upload would come on top. */
 export async function collectGarbage(): Promise<void> {
   setFlagsFromString('--expose-gc');

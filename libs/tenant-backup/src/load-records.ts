@@ -8,7 +8,8 @@ import { quote } from '#libs/text';
 import { fieldsIn } from './documents.js';
 import { collectionOf } from './dumped-kinds.js';
 
-const BATCH_RECORDS = 100;
+/** A request takes three or four turns of the event loop, and waits for a batch in each. */
+const BATCH_RECORDS = 50;
 const BATCH_BYTES = 4 * 1024 * 1024;
 
 export interface CollectionCount {
