@@ -1,14 +1,15 @@
 import { tokenCheck } from './rig/check-tokens.js';
 import { inTurns, report } from './rig/compare.js';
 import { importUsers, lastNameOf, longJobs } from './rig/jobs.js';
-import { inRotation, request } from './rig/load.js';
-import { clientId } from './rig/population.js';
+import { inRotation, load, request } from './rig/load.js';
+import { clientId, range } from './rig/population.js';
 import { ENGINES, Product, tokenRequest } from './rig/product.js';
 import { compareSizes, spread } from './rig/scale.js';
 import { target } from './rig/targets.js';
 
 const LARGE = Number(process.env.BENCH_CLIENTS ?? 100_000);
 const SMALL = LARGE / 10;
+const PRIME = 7919;
 
 /** The last ten records, whose numbers begin no other's. */
 const readsOf = (pathOf) => (product, size) => ({
@@ -17,18 +18,17 @@ const readsOf = (pathOf) => (product, size) => ({
   ),
 });
 
-async function inRotationOf(product, engine) {
-  const counts = [1000, LARGE];
-  const results = await inTurns(
-    counts.map((count) => ({
-      port: product.port,
-      next: inRotation(
-        spread(count, LARGE).map((index) => tokenRequest('/bench', clientId(index))),
-      ),
-      warmUp: count,
-      check: tokenCheck(product.url),
-    })),
-  );
+/** Each size has a process of its own, so that the large one's cache and heap do not slow the small one. */
+async function inRotationOf(small, product, engine) {
+  const tokensOf = (indexes) =>
+    inRotation(indexes.map((index) => tokenRequest('/bench', clientId(index))));
+  await load(product.port, tokensOf(range(LARGE)), { seconds: 300, count: LARGE });
+  // In another order than the cache was filled in, so that a short run meets kept clients and others alike.
+  const shuffled = range(LARGE).map((index) => (index * PRIME) % LARGE);
+  const results = await inTurns([
+    { port: small.port, next: tokensOf(spread(1000, SMALL)), check: tokenCheck(small.url) },
+    { port: product.port, next: tokensOf(shuffled), check: tokenCheck(product.url) },
+  ]);
   const [few, all] = results.map(({ rate }) => rate);
   report(`Tokens/s by the clients in rotation, ${engine}`, [
     {
@@ -52,9 +52,9 @@ export default async function clients() {
     const longest = Math.max(...jobs.map((row) => row['Longest token wait (ms)']));
     target(`Longest token wait during a long job, ${engine} (ms)`, longest, { max: 250 });
     await large.restart();
-    await inRotationOf(large, engine);
 
     const small = await (await Product.on(engine)).populate(SMALL);
+    await inRotationOf(small, large, engine);
     await importUsers(small, SMALL);
     const products = new Map([
       [SMALL, small],

@@ -7,7 +7,7 @@ import * as yaml from 'js-yaml';
 import { tokenCheck } from './rig/check-tokens.js';
 import { median, report } from './rig/compare.js';
 import { request } from './rig/load.js';
-import { timed } from './rig/meanwhile.js';
+import { meanwhile, timed } from './rig/meanwhile.js';
 import { clientId, population, range } from './rig/population.js';
 import { ENGINES, Product, tokenRequest } from './rig/product.js';
 import { compareSizes, sizeRow, spread } from './rig/scale.js';
@@ -54,19 +54,21 @@ async function medianOf(count, measure) {
 async function bump(product, size) {
   await product.restart();
   const waits = [];
-  const elapsed = await timed(async () => {
+  const askAll = async () => {
     while (!product.process.log().includes('All tenants are up')) {
       const tenant = tenantId(Math.floor(Math.random() * size));
       waits.push(await timed(() => product.token(tenant, clientId(0))));
       await sleep(50);
     }
-  });
+  };
+  const askSeeded = () => product.token('octosystem', 'admin');
+  const { result: elapsed, times } = await meanwhile(() => timed(askAll), askSeeded, 100);
   const { clientName } = await product.admin(
     'GET',
     `/${tenantId(size - 1)}/v1/clients/${clientId(0)}`,
   );
   assert.equal(clientName, 'Version 2');
-  return { seconds: elapsed / 1000, tokenMs: Math.max(...waits) };
+  return { seconds: elapsed / 1000, tokenMs: Math.max(...waits), seededMs: Math.max(...times) };
 }
 
 const tokensOfAll = (product, size) => ({
@@ -112,6 +114,11 @@ export default async function tenants() {
         products,
         'Longest token wait meanwhile (ms)',
         ...bumps.map(({ tokenMs }) => tokenMs),
+      ),
+      sizeRow(
+        products,
+        'The same in a tenant that is done (ms)',
+        ...bumps.map(({ seededMs }) => seededMs),
       ),
     );
 
