@@ -28,5 +28,7 @@ export default {
   globalTeardown: `${import.meta.dirname}/global-teardown.js`,
   reporters: ['default', `${import.meta.dirname}/proxy-reporter.js`],
   testTimeout: 600_000,
+  // These suites mostly wait. With more at once, the times that they report would be the machine's.
+  maxWorkers: 2,
   projects: findProgram('nginx') ? [faults, behindNginx] : [faults],
 };
