@@ -6,7 +6,8 @@ export const SUITE_PROGRAMS = {
   mongod: { variable: 'TEST_MONGOD', names: ['mongod'], suites: 'all MongoDB suites' },
   chromium: {
     variable: 'TEST_CHROMIUM',
-    names: ['chromium', 'chromium-browser', 'google-chrome'],
+    // The first is the same engine with no user interface, which saves a quarter of the time.
+    names: ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'],
     suites: 'the browser suites',
   },
   nginx: { variable: 'TEST_NGINX', names: ['nginx'], suites: 'the suites behind a proxy' },
