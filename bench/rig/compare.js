@@ -4,6 +4,8 @@ import { serversAtRest } from './processes.js';
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 export const SECONDS = Number(process.env.BENCH_SECONDS ?? 4);
 
+const alone = (work) => work();
+
 export function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 }
@@ -14,13 +16,13 @@ export function median(values) {
  * `warmUp`, the number of requests that it needs first, and `around`, which does other work beside a run.
  */
 export async function inTurns(contenders, { seconds = SECONDS, connections, isWarm } = {}) {
-  for (const { port, next, warmUp = 0 } of isWarm ? [] : contenders) {
+  for (const { port, next, warmUp = 0, around = alone } of isWarm ? [] : contenders) {
     if (warmUp > 0) await load(port, next, { seconds: 300, count: warmUp, connections });
-    await load(port, next, { seconds, connections });
+    await around(() => load(port, next, { seconds, connections }));
   }
   const runs = contenders.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, { port, next, check, around = (work) => work() }] of contenders.entries()) {
+    for (const [index, { port, next, check, around = alone }] of contenders.entries()) {
       await serversAtRest();
       const run = await around(() => load(port, next, { seconds, connections }));
       await check?.(run.samples);
