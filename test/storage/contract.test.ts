@@ -214,6 +214,13 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
     expect(await things.ids({ tags: 't' })).toEqual(['a', 'c']);
   });
 
+  it('lists more ids than fit a page', async () => {
+    const things = newThings();
+    const ids = times(5003, (n) => String(10_000 + n));
+    await things.insertMany(ids.map((id, n) => thing({ id, colour: n === 1 ? 'blue' : 'red' })));
+    expect(await things.ids({ colour: 'red' })).toEqual(ids.toSpliced(1, 1));
+  });
+
   it('gets several records by their ids, from its own generation alone', async () => {
     const [things, others] = [newThings(), newThings()];
     await things.insertMany(['a', 'b', 'c"'].map((id) => thing({ id })));

@@ -33,7 +33,9 @@ export interface Hooks<T extends StoredRecord> {
   written(changes: readonly Change<T>[]): Promise<void>;
 }
 
-const SCAN_PAGE = 500;
+/** Other requests wait while one page is read and worked on. */
+const SCAN_PAGE = 250;
+const ID_PAGE = 5000;
 const MAX_ATTEMPTS = 50;
 
 /** The records of one type in one generation. */
@@ -80,7 +82,14 @@ export class Collection<T extends StoredRecord> {
   }
 
   async ids(where: Where<T>): Promise<string[]> {
-    return this.engine.ids(this.shelf, plainValued({ where }));
+    const ids: string[] = [];
+    for (;;) {
+      const query = plainValued({ where, above: ids.at(-1), take: ID_PAGE });
+      const page = await this.engine.ids(this.shelf, query);
+      ids.push(...page);
+      if (page.length < ID_PAGE) return ids;
+      await nextTurn();
+    }
   }
 
   async count(range: Range<Path<T>> = {}): Promise<number> {

@@ -74,8 +74,8 @@ export abstract class StorageEngine {
   abstract find(shelf: Shelf, query: Query): Promise<StoredRecord[]>;
   /** By the table's listing. */
   abstract select(shelf: Shelf, selection: Selection): Promise<Selected<StoredRecord>>;
-  /** The ids of all that match, in order, without reading the records. */
-  abstract ids(shelf: Shelf, filter: Filter): Promise<string[]>;
+  /** `find`, without reading the records. */
+  abstract ids(shelf: Shelf, query: Query): Promise<string[]>;
   abstract count(shelf: Shelf, range: Range): Promise<number>;
   /** @throws DuplicateKeyError */
   abstract insert(shelf: Shelf, records: readonly StoredRecord[]): Promise<void>;

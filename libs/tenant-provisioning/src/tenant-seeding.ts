@@ -12,7 +12,7 @@ import { beginSettings } from '#libs/tenant-settings';
 import { type NewGeneration, type Tenant, type TenantRecord, TenantRegistry } from '#libs/tenants';
 import { enterEpoch, SeedingEpoch } from './seeding-epoch.js';
 
-/** They share each round trip and durable write. Requests wait while they are planned, so few must do. */
+/** They share each round trip. More would end a bump sooner, and make requests wait longer meanwhile. */
 const TENANTS_IN_STEP = 16;
 
 /** Brings every tenant up to this start's bootstrap blueprint and families: on demand, and in turn. */

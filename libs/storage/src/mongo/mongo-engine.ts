@@ -24,6 +24,7 @@ import {
   indexesOf,
   keyOf,
   LISTING_INDEX,
+  pageOptionsOf,
   pageSelectorOf,
   RECORD_PROJECTION,
   type Selector,
@@ -110,10 +111,13 @@ export class MongoEngine extends StorageEngine {
     });
   }
 
-  ids(shelf: Shelf, filter: Filter): Promise<string[]> {
+  ids(shelf: Shelf, query: Query): Promise<string[]> {
     return this.using(shelf.table, (documents) =>
       documents
-        .find(selectorOf(shelf, filter), { projection: { _id: 0, id: 1 }, sort: { id: 1 } })
+        .find(pageSelectorOf(shelf, query), {
+          ...pageOptionsOf(shelf, query),
+          projection: { _id: 0, id: 1 },
+        })
         .map(({ id }) => id)
         .toArray(),
     );

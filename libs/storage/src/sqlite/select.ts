@@ -7,10 +7,14 @@ export interface Sql {
 }
 
 export function selectBodies(shelf: Shelf, query: Query): Sql {
+  return selectColumn('body', shelf, query);
+}
+
+export function selectColumn(name: 'id' | 'body', shelf: Shelf, query: Query): Sql {
   const order = column(query.orderBy ?? 'id');
   const { text, values } = matching(shelf, query);
   return {
-    text: `SELECT body ${text} ORDER BY ${order} ${query.descending ? 'DESC' : 'ASC'} LIMIT ? OFFSET ?`,
+    text: `SELECT ${name} ${text} ORDER BY ${order} ${query.descending ? 'DESC' : 'ASC'} LIMIT ? OFFSET ?`,
     values: [...values, query.take, query.skip ?? 0],
   };
 }

@@ -19,7 +19,7 @@ import { openDataFolder, type OpenDatabase } from './data-folder.js';
 import { GroupCommit } from './group-commit.js';
 import { type Rows, ROWS_A_TURN, selectIds } from './listings.js';
 import { column, definitionsOf, listingName } from './schema.js';
-import { matching, selectBodies, type Sql } from './select.js';
+import { matching, selectBodies, selectColumn, type Sql } from './select.js';
 import { searchIds } from './text-search.js';
 
 /** The embedded engine: one file, one process, an fsync before any write is acknowledged. */
@@ -83,11 +83,8 @@ export class SqliteEngine extends StorageEngine {
     });
   }
 
-  ids(shelf: Shelf, filter: Filter): Promise<string[]> {
-    const { text, values } = matching(shelf, filter);
-    return this.answer(
-      () => this.values({ text: `SELECT id ${text} ORDER BY id`, values }) as string[],
-    );
+  ids(shelf: Shelf, query: Query): Promise<string[]> {
+    return this.answer(() => this.values(selectColumn('id', shelf, query)) as string[]);
   }
 
   count(shelf: Shelf, range: Range): Promise<number> {
