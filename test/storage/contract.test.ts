@@ -275,7 +275,7 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
       };
     }
 
-    it.each([[[5, 0, 9]], [[5, 2100, 9]]])(
+    it.each([[[5, 0, 9]], [[5, 2100, 9]], [[900, 0, 900, 900]]])(
       'reads what each reads alone, with %j records',
       async (sizes) => {
         const { alone, together } = await inStep(...sizes);
@@ -292,17 +292,17 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
       },
     );
 
-    it('refuses a duplicate to its own writer alone', async () => {
+    it('refuses a duplicate to its own writer alone, and stores nothing of theirs after it', async () => {
       const { alone, together } = await inStep(0, 2, 0);
       const inserts = await Promise.allSettled(
-        together.map((one) => one.insert(thing({ name: 'name-1' }))),
+        together.map((one) => one.insertMany([thing({ name: 'name-1' }), thing()])),
       );
       expect(inserts).toMatchObject([
         { status: 'fulfilled' },
         { reason: { field: 'name' } },
         { status: 'fulfilled' },
       ]);
-      expect(await Promise.all(alone.map((one) => one.count()))).toEqual([1, 2, 1]);
+      expect(await Promise.all(alone.map((one) => one.count()))).toEqual([2, 2, 2]);
     });
 
     it('tells each writer whether its own record was still current', async () => {

@@ -5,8 +5,8 @@ const MAX_WAIT_MS = 10;
 
 /**
  * Collects what is asked under one key, and sends it as one: at the end of the turn of the event loop,
- * or once the key's last trip is back. Nobody joins a trip that has left, so no answer is older than
- * its question.
+ * or once the key's last trip is back or overdue. Nobody joins a trip that has left, so no answer is
+ * older than its question.
  */
 export class Gathering<Question, Answer> {
   private readonly open = new Map<string, { questions: Question[]; answer: Promise<Answer> }>();

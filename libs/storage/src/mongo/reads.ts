@@ -9,7 +9,7 @@ import {
 } from './documents.js';
 import { Gathering } from './gathering.js';
 
-/** Shelves that hold more than this between them are read one by one. */
+/** The shelves that so many do not cover are read one by one. */
 const MAX_SHARED_RECORDS = 2000;
 /** So that a stranger's long values cannot make a trip too large for those who share it. */
 const MAX_SHARED_LENGTH = 500;
@@ -69,7 +69,7 @@ async function findInEach(
   shelf: Shelf,
   query: Query,
   generations: readonly string[],
-): Promise<Map<string, StoredRecord[]> | undefined> {
+): Promise<Map<string, StoredRecord[]>> {
   const { orderBy = 'id', descending } = query;
   const direction = descending ? -1 : 1;
   const all = await documents
@@ -82,8 +82,11 @@ async function findInEach(
       },
     )
     .toArray();
-  if (all.length === MAX_SHARED_RECORDS) return undefined;
-  const found = new Map(generations.map((generation) => [generation, [] as StoredRecord[]]));
+  const isCut = all.length === MAX_SHARED_RECORDS;
+  const isWhole = (generation: string) =>
+    !isCut ||
+    (generation !== all.at(-1)?.generation && all.some((one) => one.generation === generation));
+  const found = new Map(generations.filter(isWhole).map((one) => [one, [] as StoredRecord[]]));
   for (const { generation, ...record } of all) found.get(generation)?.push(record);
   return found;
 }

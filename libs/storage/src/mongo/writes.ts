@@ -4,17 +4,18 @@ import type { StoredRecord } from '../record.js';
 import { type Documents, keyOf, type StoredDocument, toDocument } from './documents.js';
 import { Gathering } from './gathering.js';
 
-type Operation = mongo.AnyBulkWriteOperation<StoredDocument>;
+type Operations = readonly mongo.AnyBulkWriteOperation<StoredDocument>[];
 
+/** Of a whole trip. */
 interface Outcome {
-  readonly sent: readonly Operation[];
+  readonly sentCount: number;
   readonly matchedCount: number;
-  readonly refusals: readonly mongo.WriteError[];
+  readonly refusals: ReadonlyMap<Operations, Error>;
 }
 
 /** Shelves that are written in step share their round trips, and so their waits for the journal. */
 export class Writes {
-  private readonly shared = new Gathering<readonly Operation[], Outcome>();
+  private readonly shared = new Gathering<Operations, Outcome>();
 
   async insert(documents: Documents, shelf: Shelf, records: readonly StoredRecord[]) {
     const operations = records.map((one) => ({ insertOne: { document: toDocument(shelf, one) } }));
@@ -32,10 +33,10 @@ export class Writes {
         replacement: toDocument(shelf, record),
       },
     }));
-    const { sent, matchedCount } = await this.send(documents, shelf, 'replace', operations);
+    const { sentCount, matchedCount } = await this.send(documents, shelf, 'replace', operations);
     const records = replacements.map(({ record }) => record);
     if (matchedCount === 0) return [];
-    if (matchedCount === sent.length) return records.map(({ id }) => id);
+    if (matchedCount === sentCount) return records.map(({ id }) => id);
     // A bulk write only counts its matches; the new versions tell which records they were.
     return documents.distinct('id', {
       _id: { $in: records.map(({ id }) => keyOf(shelf, id)) },
@@ -47,31 +48,42 @@ export class Writes {
     documents: Documents,
     { table, isInStep }: Shelf,
     kind: 'insert' | 'replace',
-    own: readonly Operation[],
-  ): Promise<Omit<Outcome, 'refusals'>> {
-    if (!isInStep)
-      return { sent: own, matchedCount: (await documents.bulkWrite(own)).matchedCount };
-    const outcome = await this.shared.join(`${kind} ${table.name}`, own, (lists) =>
-      sendEach(documents, lists.flat()),
-    );
-    const refusal = outcome.refusals.find(({ index }) =>
-      own.some((operation) => operation === outcome.sent[index]),
-    );
-    if (refusal) throw new mongo.MongoServerError({ code: refusal.code, errmsg: refusal.errmsg });
+    own: Operations,
+  ): Promise<Outcome> {
+    const send = (lists: readonly Operations[]) => sendInOrder(documents, lists);
+    const outcome = await (isInStep
+      ? this.shared.join(`${kind} ${table.name}`, own, send)
+      : send([own]));
+    const refusal = outcome.refusals.get(own);
+    if (refusal) throw refusal;
     return outcome;
   }
 }
 
-/** Goes on after an operation that is refused, so that one shelf's duplicate fails no other's write. */
-async function sendEach(documents: Documents, sent: readonly Operation[]): Promise<Outcome> {
-  const result = await documents.bulkWrite(sent, { ordered: false }).catch((error: unknown) => {
-    if (isRefusalOfSome(error)) return error.result;
-    throw error;
-  });
-  return { sent, matchedCount: result.matchedCount, refusals: result.getWriteErrors() };
+/** A refused operation ends its own list, as it would alone. The lists after it are sent again. */
+async function sendInOrder(documents: Documents, lists: readonly Operations[]): Promise<Outcome> {
+  const refusals = new Map<Operations, Error>();
+  let matchedCount = 0;
+  for (let rest = lists; rest.length > 0;) {
+    try {
+      matchedCount += (await documents.bulkWrite(rest.flat())).matchedCount;
+      break;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const refused = rest.flatMap((list) => list.map(() => list))[
+        error.result.getWriteErrorAt(0)?.index ?? -1
+      ];
+      if (!refused) throw error;
+      refusals.set(refused, error);
+      matchedCount += error.result.matchedCount;
+      rest = rest.slice(rest.indexOf(refused) + 1);
+    }
+  }
+  return { sentCount: lists.flat().length, matchedCount, refusals };
 }
 
-function isRefusalOfSome(error: unknown): error is mongo.MongoBulkWriteError {
+/** Only then is it known that all before the refused operation is durable. */
+function isRefusal(error: unknown): error is mongo.MongoBulkWriteError {
   return (
     error instanceof mongo.MongoBulkWriteError &&
     [error.writeErrors].flat().length > 0 &&
