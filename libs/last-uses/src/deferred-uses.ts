@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Clock, RepeatingTask, SECOND } from '#libs/clock';
+import { hasCode } from '#libs/errors';
 import { Log } from '#libs/logging';
 import { type Draft, type RecordType, StoredRecord } from '#libs/storage';
 import type { Tenant } from '#libs/tenants';
@@ -74,7 +75,13 @@ export abstract class DeferredUses<Use extends StoredRecord>
   }
 
   private async save(): Promise<void> {
-    for (const unsaved of this.unsaved.values()) await this.storeOnce(unsaved);
+    for (const unsaved of [...this.unsaved.values()]) {
+      await this.storeOnce(unsaved).catch((error: unknown) => {
+        // In an outage, each further tenant would only wait for the same answer.
+        if (hasCode(error, 'unavailable')) throw error;
+        this.warn(error);
+      });
+    }
   }
 
   private storeOnce(unsaved: Unsaved<Use>): Promise<void> {

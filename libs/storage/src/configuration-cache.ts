@@ -35,7 +35,12 @@ export class ConfigurationCache implements ChangeListener {
   }
 
   /** Undefined is not kept, so asking for what does not exist cannot fill the cache. */
-  async get<V>(scope: string, key: string, load: () => Promise<V>): Promise<V> {
+  async get<V>(
+    scope: string,
+    key: string,
+    load: () => Promise<V>,
+    { isAlwaysKept = false } = {},
+  ): Promise<V> {
     if (performance.now() - this.caughtUpTo > MAX_LAG_MS) return load();
     const fullKey = `${scope}:${key}`;
     const isCurrent = (entry?: Entry): entry is Entry =>
@@ -49,7 +54,7 @@ export class ConfigurationCache implements ChangeListener {
     this.loads.set(fullKey, own);
     try {
       const value = await own.value;
-      if (value !== undefined && (kept || this.admits()))
+      if (value !== undefined && (isAlwaysKept || kept || this.admits()))
         this.keep(fullKey, JSON.stringify(value), own.loadedAt);
       return value;
     } finally {
@@ -64,7 +69,8 @@ export class ConfigurationCache implements ChangeListener {
     load: () => Promise<V>,
   ): Promise<V> {
     let loaded: V | undefined;
-    const digest = await this.get(scope, key, async () => this.share((loaded = await load())));
+    const loadDigest = async () => this.share((loaded = await load()));
+    const digest = await this.get(scope, key, loadDigest, { isAlwaysKept: true });
     const kept = loaded ?? (this.entries.get(digest)?.value as V | undefined);
     if (kept) return kept;
     this.entries.delete(`${scope}:${key}`);

@@ -124,6 +124,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
     if (this.hasWalked) return;
     let seeded = 0;
     for await (const page of this.registry.records.pages()) {
+      if (signal.aborted) return;
       const due = page.filter((record) => this.isDue(record));
       for (let start = 0; start < due.length; start += TENANTS_IN_STEP) {
         if (signal.aborted) return;
