@@ -48,7 +48,7 @@ describe('with twice as many values in rotation as it holds', () => {
       return hits;
     };
     await round();
-    return { isKept, round };
+    return { cache, isKept, round };
   }
 
   it('still answers for many', async () => {
@@ -59,5 +59,12 @@ describe('with twice as many values in rotation as it holds', () => {
     const { isKept } = await filled();
     for (let asked = 0; asked < 1000; asked++) await isKept('often');
     expect(await isKept('often')).toBe(true);
+  });
+
+  it('takes in a shared value at once', async () => {
+    const { cache } = await filled();
+    const load = jest.fn(() => Promise.resolve({ scopes: ['openid'] }));
+    for (let asked = 0; asked < 5; asked++) await cache.getShared('g', 'shared', load);
+    expect(load).toHaveBeenCalledTimes(1);
   });
 });
