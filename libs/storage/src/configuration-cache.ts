@@ -46,6 +46,7 @@ export class ConfigurationCache implements ChangeListener {
     const isCurrent = (entry?: Entry): entry is Entry =>
       entry !== undefined && entry.loadedAt >= this.lastChangeTo(scope);
     const kept = this.entries.get(fullKey);
+    const hasPlace = isAlwaysKept || kept !== undefined;
     if (isCurrent(kept)) return kept.value as V;
     const underWay = this.loads.get(fullKey);
     if (isCurrent(underWay)) return underWay.value as Promise<V>;
@@ -54,7 +55,7 @@ export class ConfigurationCache implements ChangeListener {
     this.loads.set(fullKey, own);
     try {
       const value = await own.value;
-      if (value !== undefined && (isAlwaysKept || kept || this.admits()))
+      if (value !== undefined && (hasPlace || this.admits()))
         this.keep(fullKey, JSON.stringify(value), own.loadedAt);
       return value;
     } finally {

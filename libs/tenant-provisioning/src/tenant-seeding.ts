@@ -124,7 +124,6 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
     if (this.hasWalked) return;
     let seeded = 0;
     for await (const page of this.registry.records.pages()) {
-      if (signal.aborted) return;
       const due = page.filter((record) => this.isDue(record));
       for (let start = 0; start < due.length; start += TENANTS_IN_STEP) {
         if (signal.aborted) return;
@@ -132,6 +131,7 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
         await allSettled(company.map((record) => this.catchUp(record, { isInStep: true })));
         await nextTurn();
       }
+      if (signal.aborted) return;
       const behind = due.filter(({ seededEpoch }) => seededEpoch < this.epoch).length;
       seeded += behind;
       if (behind === 0) continue;
