@@ -184,5 +184,11 @@ function translate(error: unknown): never {
   if (error instanceof mongo.MongoServerError && error.code === DUPLICATE_KEY) {
     throw new DuplicateKeyError(/index: generation_1_(\w+?)_1 /.exec(error.message)?.[1] ?? 'id');
   }
-  throw error instanceof mongo.MongoError ? storageUnavailable(error) : error;
+  // The driver passes on the socket's own error if writing to it fails.
+  const isOutage = error instanceof mongo.MongoError || isSystemCallError(error);
+  throw isOutage ? storageUnavailable(error) : error;
+}
+
+function isSystemCallError(error: unknown): boolean {
+  return typeof error === 'object' && error !== null && 'syscall' in error;
 }
