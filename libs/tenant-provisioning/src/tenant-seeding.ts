@@ -13,7 +13,7 @@ import { type NewGeneration, type Tenant, type TenantRecord, TenantRegistry } fr
 import { enterEpoch, SeedingEpoch } from './seeding-epoch.js';
 
 /** They share each round trip. More would end a bump sooner, and make requests wait longer meanwhile. */
-const TENANTS_IN_STEP = 16;
+const TENANTS_IN_STEP = 8;
 
 /** Brings every tenant up to this start's bootstrap blueprint and families: on demand, and in turn. */
 @Injectable()
@@ -126,6 +126,8 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
     for await (const page of this.registry.records.pages()) {
       const due = page.filter((record) => this.isDue(record));
       for (let start = 0; start < due.length; start += TENANTS_IN_STEP) {
+        // The tenants that a request waits for go first.
+        await Promise.allSettled(this.attempts.values());
         if (signal.aborted) return;
         const company = due.slice(start, start + TENANTS_IN_STEP);
         await allSettled(company.map((record) => this.catchUp(record, { isInStep: true })));
