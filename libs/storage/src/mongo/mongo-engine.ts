@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectConnection } from '@nestjs/mongoose';
 import { type Connection, mongo } from 'mongoose';
 import { HOUR, MINUTE, RepeatingTask, SECOND } from '#libs/clock';
+import { systemCodeOf } from '#libs/errors';
 import { Log } from '#libs/logging';
 import {
   type ChangeListener,
@@ -36,6 +37,8 @@ import { Reads } from './reads.js';
 import { Writes } from './writes.js';
 
 const DUPLICATE_KEY = 11000;
+/** Such as `EPIPE`. The driver passes on a socket's own error if writing to it fails. */
+const SOCKET_FAILURE = /^E[A-Z]+$/;
 
 /** The production engine. Records are plain data already, so it uses the driver and no models. */
 @Injectable()
@@ -184,11 +187,7 @@ function translate(error: unknown): never {
   if (error instanceof mongo.MongoServerError && error.code === DUPLICATE_KEY) {
     throw new DuplicateKeyError(/index: generation_1_(\w+?)_1 /.exec(error.message)?.[1] ?? 'id');
   }
-  // The driver passes on the socket's own error if writing to it fails.
-  const isOutage = error instanceof mongo.MongoError || isSystemCallError(error);
+  const isOutage =
+    error instanceof mongo.MongoError || SOCKET_FAILURE.test(systemCodeOf(error) ?? '');
   throw isOutage ? storageUnavailable(error) : error;
-}
-
-function isSystemCallError(error: unknown): boolean {
-  return typeof error === 'object' && error !== null && 'syscall' in error;
 }
