@@ -1,6 +1,7 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+import { systemCodeOf } from '#libs/errors';
 import { Service } from '../support/service.js';
 import { describeWith, newStore } from '../support/store.js';
 import { eventually } from '../support/waiting.js';
@@ -58,7 +59,7 @@ describeWith('mongod')('a broken connection to MongoDB that the driver still use
     );
     const pings = toRelay.map(async (socket) => {
       await new Promise((resolve) => socket.once('end', resolve).once('close', resolve));
-      return service.engine.ping().catch(({ code }) => code);
+      return service.engine.ping().catch(systemCodeOf);
     });
     relay.end();
     const failures = (await Promise.all(pings)).filter(Boolean);
