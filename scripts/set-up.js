@@ -26,6 +26,7 @@ const steps = {
       execute('vite build apps/studio');
       execute('vite build apps/cli');
       execute('vite build apps/server');
+      execute('node scripts/compile-ahead.js');
       // npx makes the commands executable only when it first links them, not after a later build.
       const { bin } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
       for (const command of Object.values(bin)) fs.chmodSync(command, 0o755);

@@ -1,54 +1,78 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { defineConfig } from 'vite';
 
-// Node takes a second to find and link the service's two thousand modules, and keeps much of each in
-// memory. So the compiled entry point is replaced by a bundle, whose text stays readable in a stack trace.
+// Node takes seconds to find and link the service's three thousand modules, and keeps much of each in
+// memory. So the command runs a bundle, whose text stays readable in a stack trace. See src/chunks.ts.
 const BUILT = join(import.meta.dirname, '../../dist/apps/server/src');
+const require = createRequire(import.meta.url);
+const driver = JSON.parse(readFileSync(require.resolve('mongodb/package.json'), 'utf8'));
 
-/** They have native parts, or, as Mongoose does, write to their own exports. */
-const UNBUNDLED = ['libsql', '@node-rs/', 'mongoose', 'bson'];
-/** Fastify loads these for a route with a schema, or for `inject`. The service has neither. */
-const UNUSED = [
+const UNBUNDLED = [
+  // It has native parts.
+  '@node-rs/',
+  // An operator may install these, for example to reach MongoDB with Kerberos.
+  ...Object.keys(driver.peerDependencies),
+  // Fastify loads these for a route with a schema, or for `inject`. The service has neither.
   '@fastify/ajv-compiler',
   '@fastify/fast-json-stringify-compiler',
   'light-my-request',
 ];
-/** These are loaded at their first use, as they were installed. */
-const ON_DEMAND = [
-  '@modelcontextprotocol/',
-  '@simplewebauthn/',
-  'nodemailer',
-  'openid-client',
-  'pino-pretty',
-  'swagger-ui-dist',
-];
 
-/** One character beyond Latin-1 would have V8 keep the whole text at two bytes each. */
-const asciiOnly = {
-  name: 'ascii-only',
+/** A package that is imported on demand is loaded then, as it was installed. */
+const onDemand = {
+  name: 'on-demand',
+  enforce: 'pre',
+  resolveId: (id, _, { kind }) => (kind === 'dynamic-import' && !id.startsWith('.') ? false : null),
+};
+
+const asScripts = {
+  name: 'as-scripts',
   generateBundle(_, bundle) {
+    // One character beyond Latin-1 would have V8 keep the whole text at two bytes each.
     const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    for (const chunk of Object.values(bundle))
-      chunk.code &&= chunk.code.replace(/[\x80-\uffff]/g, escape);
+    for (const chunk of Object.values(bundle).filter(({ code }) => code)) {
+      let code = chunk.code.replace(/[\x80-\uffff]/g, escape);
+      for (const id of chunk.dynamicImports)
+        code = code.replaceAll(`import("${id}")`, `importPackage("${id}")`);
+      chunk.code = `(function (exports, require, __filename, __dirname, importPackage) {${code}\n})`;
+    }
   },
 };
 
 export default defineConfig({
-  plugins: [asciiOnly],
+  plugins: [onDemand, asScripts],
   logLevel: 'warn',
+  resolve: {
+    alias: [
+      // The build that MongoDB's driver takes, so that there is one.
+      { find: /^bson$/, replacement: require.resolve('bson') },
+      // The build of which the unused parts can be left out.
+      {
+        find: /^rxjs(\/operators)?$/,
+        replacement: `${join(require.resolve('rxjs'), '../../esm')}$1/index.js`,
+      },
+    ],
+  },
   ssr: { noExternal: true },
   build: {
     ssr: true,
     target: 'node20',
-    outDir: BUILT,
-    emptyOutDir: false,
-    assetsDir: 'chunks',
-    license: { fileName: 'chunks/licenses.md' },
+    outDir: join(BUILT, 'chunks'),
+    emptyOutDir: true,
+    license: { fileName: 'licenses.md' },
     rolldownOptions: {
-      input: join(BUILT, 'main.js'),
-      external: (id) => [...UNBUNDLED, ...UNUSED, ...ON_DEMAND].some((name) => id.startsWith(name)),
-      // Nest and the OpenAPI document go by the names of classes.
-      output: { keepNames: true, comments: false },
+      input: join(BUILT, 'command-line.js'),
+      external: (id) => UNBUNDLED.some((name) => id.startsWith(name)),
+      output: {
+        format: 'cjs',
+        entryFileNames: '[name].cjs',
+        chunkFileNames: '[name].cjs',
+        // Nest and the OpenAPI document go by the names of classes.
+        keepNames: true,
+        comments: false,
+      },
     },
   },
 });

@@ -1,47 +1,5 @@
 #!/usr/bin/env node
-import { parseArgs } from 'node:util';
-import { packageVersion } from '#libs/config';
-import { DomainError, messageOf, StartupError, systemCodeOf } from '#libs/errors';
-import { keepNewObjectsYoung, limitHeapGrowth } from '#libs/long-jobs';
-import { checkHealth } from './check-health.js';
-import { loadPlatform } from './platform.js';
+import { fileURLToPath } from 'node:url';
+import { loadChunk } from './chunks.js';
 
-const USAGE = `Usage:
-  octo-identity                 Start the service.
-  octo-identity reset-admin     Give the administrator a new password and the admin roles back.
-      --restore-defaults        Also undo edits to the system tenant's default clients and scopes.
-  octo-identity check-health    Exit with 0 if the service on this machine is ready, else with 1.
-  octo-identity --version
-
-Settings come from OCTO_IDENTITY__* variables and from .env in the current folder.`;
-
-/** Loaded on demand, since it brings the whole service with it. */
-const commands = () => import('./commands.js');
-
-async function run(): Promise<void> {
-  limitHeapGrowth();
-  keepNewObjectsYoung();
-  const flag = { type: 'boolean', default: false } as const;
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: { help: { ...flag, short: 'h' }, version: flag, 'restore-defaults': flag },
-  });
-  const command = positionals.join(' ');
-  const restoreDefaults = values['restore-defaults'];
-  if (values.help) console.log(USAGE);
-  else if (values.version) console.log(packageVersion());
-  else if (command === '') await (await commands()).serve(await loadPlatform());
-  else if (command === 'reset-admin')
-    await (await commands()).resetAdmin(await loadPlatform(), restoreDefaults);
-  else if (command === 'check-health') await checkHealth((await loadPlatform()).settings);
-  else throw new StartupError(`There is no command '${command}'. See octo-identity --help.`);
-}
-
-run().catch((error: unknown) => {
-  const isExplained =
-    error instanceof StartupError ||
-    error instanceof DomainError ||
-    systemCodeOf(error)?.startsWith('ERR_PARSE_ARGS');
-  console.error(isExplained ? `octo-identity: ${messageOf(error)}` : error);
-  process.exit(1);
-});
+loadChunk(fileURLToPath(new URL('chunks/command-line.cjs', import.meta.url)));

@@ -13,6 +13,7 @@ import { DomainError } from '#libs/errors';
 import { MIB, readJson, Serves } from '#libs/http-transport';
 import { READ } from '../routing/index.js';
 import { ProtectedResource } from './protected-resource.js';
+import { answer } from './protocol.js';
 import { INVALID_REQUEST, PARSE_ERROR, RpcRefusal, RpcRefusalFilter } from './rpc-refusal.js';
 import { Toolbox } from './toolbox.js';
 
@@ -42,8 +43,6 @@ export class McpController {
     const context = { caller, origin, pathTenantId };
     const stepUp = this.toolbox.stepUpRefusalOf(message, context);
     if (stepUp) throw this.resource.withMetadata(stepUp, pathTenantId);
-    // The SDK costs start time and memory, which a service that nobody asks for MCP should not pay.
-    const { answer } = await import('./protocol.js');
     await reply.send(await answer(request.headers, message, this.toolbox, context));
   }
 }
