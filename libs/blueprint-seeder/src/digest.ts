@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import type { Sliced } from '#libs/long-jobs';
 
 /** SHA-256 of plain data, whatever the order of its objects' keys. */
@@ -11,22 +11,22 @@ export function* digestOfLists<T>(
   lists: Readonly<Record<string, readonly T[]>>,
   valueOf: (item: T) => unknown,
 ): Sliced<string> {
-  const hash = createHash('sha256').update('{');
+  const digest = createHash('sha256').update('{');
   for (const [position, key] of Object.keys(lists).sort().entries()) {
-    hash.update(`${position > 0 ? ',' : ''}${JSON.stringify(key)}:[`);
+    digest.update(`${position > 0 ? ',' : ''}${JSON.stringify(key)}:[`);
     for (const [index, item] of (lists[key] ?? []).entries()) {
-      hash.update((index > 0 ? ',' : '') + canonicalJson(valueOf(item)));
+      digest.update((index > 0 ? ',' : '') + canonicalJson(valueOf(item)));
       yield;
     }
-    hash.update(']');
+    digest.update(']');
   }
-  return hash.update('}').digest('hex');
+  return digest.update('}').digest('hex');
 }
 
 /** A record id that every replica derives alike, so that racing inserts collide. */
 export function idFrom(...parts: readonly (string | number)[]): string {
   // A slice of the digest's text would keep all of it in memory.
-  return createHash('sha256').update(canonicalJson(parts)).digest().toString('hex', 0, 12);
+  return hash('sha256', JSON.stringify(parts), 'buffer').toString('hex', 0, 12);
 }
 
 export function canonicalJson(value: unknown): string {

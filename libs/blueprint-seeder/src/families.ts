@@ -40,16 +40,11 @@ export function reconciledLists(
  * @returns The clients with a list that has no room for every member.
  */
 export async function reconcileTenant(tenant: Tenant, families: Families): Promise<Set<string>> {
-  const placeholders = new Map<string, Placeholder[]>();
-  const applied = tenant.records(AppliedEntity).scan({ where: { section: 'clients' } });
-  for await (const record of applied) {
-    if (record.placeholders.length === 0) continue;
-    const others = placeholders.get(record.entityId) ?? [];
-    placeholders.set(record.entityId, [...others, ...record.placeholders]);
-  }
+  // With no family, a placeholder stands for nothing, and only former members have to go.
+  const placeholders = families.size > 0 ? await placeholdersByClient(tenant) : undefined;
   const full = new Set<string>();
   await tenant.records(Client).updateAll({}, (client) => {
-    const lists = reconciledLists(client, placeholders.get(client.id) ?? [], families);
+    const lists = reconciledLists(client, placeholders?.get(client.id) ?? [], families);
     if (Object.values(lists).some(({ length }) => length > MAX_URIS_IN_LIST)) {
       full.add(client.clientId);
     }
@@ -57,4 +52,15 @@ export async function reconcileTenant(tenant: Tenant, families: Families): Promi
     return { ...client, ...forEachList((list) => lists[list].slice(0, MAX_URIS_IN_LIST)) };
   });
   return full;
+}
+
+async function placeholdersByClient(tenant: Tenant): Promise<Map<string, Placeholder[]>> {
+  const placeholders = new Map<string, Placeholder[]>();
+  const applied = tenant.records(AppliedEntity).scan({ where: { section: 'clients' } });
+  for await (const record of applied) {
+    if (record.placeholders.length === 0) continue;
+    const others = placeholders.get(record.entityId) ?? [];
+    placeholders.set(record.entityId, [...others, ...record.placeholders]);
+  }
+  return placeholders;
 }

@@ -1,5 +1,8 @@
 type Parts = Record<string, unknown>;
 
+/** So few values take too little memory to be worth comparing. */
+const SHORT_SERIES = 100;
+
 /**
  * A copy of read-only, plain data in which each part that equals the model's is the model's own.
  * A tenant's records are much alike, so this halves the memory that thousands of them take.
@@ -23,7 +26,9 @@ export function sharing<T>(value: T, model: unknown): T {
 /** `sharing` for a series of values, each with the one before it as its model. */
 export function sharingInSeries(): <T>(value: T) => T {
   let last: unknown;
-  return <T>(value: T) => (value === undefined ? value : ((last = sharing(value, last)) as T));
+  let count = 0;
+  return <T>(value: T) =>
+    value === undefined || ++count <= SHORT_SERIES ? value : ((last = sharing(value, last)) as T);
 }
 
 function isComposite(value: unknown): value is Parts {

@@ -72,19 +72,24 @@ export async function readTenantState(
     tenant.records(AppliedEntity),
     (record) => record.section !== 'clients' || (reach?.takesRecord(record) ?? true),
   );
-  const lists = await Promise.all(
-    SECTIONS.map((one) =>
+  const [settings, ...lists] = await Promise.all([
+    readSettings(tenant),
+    ...SECTIONS.map((one) =>
       scanFor<StoredEntity>(
         tenant.records(KINDS[one].type),
         (live) => one !== 'clients' || (reach?.takesClient(live) ?? true),
       ),
     ),
-  );
+  ]);
   if (reach?.hasMissedRecords) return readTenantState(tenant, { installed, signal }, reach);
   const entities = forEachSection((section) => lists[SECTIONS.indexOf(section)] ?? []);
-  const settings = [{ ...(await readSettings(tenant)) }];
   const otherClients = reach?.otherClients ?? [];
-  return { installed, applied, otherClients, entities: { ...entities, settings, users: [] } };
+  return {
+    installed,
+    applied,
+    otherClients,
+    entities: { ...entities, settings: [{ ...settings }], users: [] },
+  };
 }
 
 /** The users who hold one of these roles, or are in one of these groups. */
