@@ -13,6 +13,7 @@ import { target } from './rig/targets.js';
 const CLIENTS = 1000;
 const PEOPLE = 32;
 const CROWD = 400;
+const STARTS = 15;
 
 const requests = range(CLIENTS).map((index) => tokenRequest('/bench', clientId(index)));
 
@@ -78,18 +79,24 @@ async function underMixedLoad(product, engine) {
   target(`Token p99 while ${PEOPLE} people sign in, ${engine} (ms)`, results[2].p99, { max: 100 });
 }
 
+async function peerReadyMs(algorithm) {
+  const peer = await startPeer('oidc-provider', algorithm, CLIENTS);
+  await peer.stop();
+  return peer.process.readyMs;
+}
+
+/** The peer makes its key at each start, and an RSA key takes a long and uneven time. */
 async function readiness(product, engine) {
-  const [own, peers] = [[], []];
-  for (let round = 0; round < 5; round++) {
-    own.push(await product.restart());
-    const peer = await startPeer('oidc-provider', 'RS256', CLIENTS);
-    peers.push(peer.process.readyMs);
-    await peer.stop();
-  }
+  const rounds = [];
+  for (let round = 0; round < STARTS; round++)
+    rounds.push([await product.restart(), await peerReadyMs('RS256'), await peerReadyMs('ES256')]);
+  const [own, peer, withoutRsa] = [0, 1, 2].map((index) =>
+    median(rounds.map((round) => round[index])),
+  );
   report(`Ready, ${engine}`, [
-    { 'octo-identity (ms)': median(own), 'oidc-provider (ms)': median(peers) },
+    { 'octo-identity (ms)': own, 'oidc-provider (ms)': peer, 'With no RSA key (ms)': withoutRsa },
   ]);
-  target(`Ready, against oidc-provider, ${engine}`, median(own) / median(peers), { max: 1.5 });
+  target(`Ready, against oidc-provider, ${engine}`, own / peer, { max: 1.5 });
 }
 
 /** Each replica gets the load that the one had, so that the requests come as thick. */
