@@ -6,7 +6,7 @@ import { apply } from '../blueprints/fixtures.js';
 import { post } from '../mcp/post.js';
 import { postForm } from '../support/http.js';
 import { useService } from '../support/service.js';
-import { ENGINES } from '../support/store.js';
+import { ENGINES, insertAll } from '../support/store.js';
 import { UserAgent } from '../support/user-agent.js';
 import { arrange, LOOPBACK, POLICY } from './scene.js';
 
@@ -217,7 +217,7 @@ describe.each(ENGINES)('clients that register themselves on %s', (engine) => {
         expiresAt,
         ...fields,
       }));
-      while (drafts.length > 0) await records.insertMany(drafts.splice(0, 500));
+      await insertAll(records, drafts);
       expect((await register()).status).toBe(201);
       const { status, body } = await register();
       expect([status, body.error_description]).toEqual([

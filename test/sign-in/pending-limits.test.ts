@@ -1,6 +1,6 @@
 import { DeviceRequest, PushedRequest } from '#libs/authorizations';
 import { useService } from '../support/service.js';
-import { ENGINES } from '../support/store.js';
+import { ENGINES, insertAll } from '../support/store.js';
 import { APP, arrange, refusal } from './arrange.js';
 
 describe.each(ENGINES)('pending requests on %s', (engine) => {
@@ -22,7 +22,8 @@ describe.each(ENGINES)('pending requests on %s', (engine) => {
       /** Stores copies of the one request that is pending. */
       copy: async (length: number, fields = {}) => {
         const [first] = await records.all();
-        await records.insertMany(
+        await insertAll(
+          records,
           Array.from({ length }, (_, n) => ({
             ...first,
             id: `${n}`,

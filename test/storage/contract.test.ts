@@ -5,7 +5,7 @@ import { Clock } from '#libs/clock';
 import { createLog, Log } from '#libs/logging';
 import { ConfigurationRecord, Database, ExpiringRecord, newId, StorageModule } from '#libs/storage';
 import { TestClock } from '../support/test-clock.js';
-import { ENGINES, newStore } from '../support/store.js';
+import { ENGINES, insertAll, newStore } from '../support/store.js';
 import { eventually } from '../support/waiting.js';
 
 @Schema({ collection: 'things' })
@@ -217,7 +217,10 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
   it('lists more ids than fit a page', async () => {
     const things = newThings();
     const ids = times(5003, (n) => String(10_000 + n));
-    await things.insertMany(ids.map((id, n) => thing({ id, colour: n === 1 ? 'blue' : 'red' })));
+    await insertAll(
+      things,
+      ids.map((id, n) => thing({ id, colour: n === 1 ? 'blue' : 'red' })),
+    );
     expect(await things.ids({ colour: 'red' })).toEqual(ids.toSpliced(1, 1));
   });
 
@@ -264,7 +267,8 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
       const alone = generations.map((one) => database.partition(one).records(Thing));
       for (const [index, things] of alone.entries()) {
         const draft = (n: number) => ({ id: `id-${n}`, name: `name-${n}`, count: index });
-        await things.insertMany(
+        await insertAll(
+          things,
           times(sizes[index], (n) => thing({ ...draft(n), isOn: n % 2 === 0 })),
         );
       }

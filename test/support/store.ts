@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { mongo } from 'mongoose';
+import type { Collection, Draft, StoredRecord } from '#libs/storage';
 import { findProgram, type PROGRAMS } from './programs.js';
 
 export type Engine = 'embedded' | 'mongodb';
@@ -53,3 +54,12 @@ export function newStore(engine: Engine) {
 }
 
 export type Store = ReturnType<typeof newStore>;
+
+/** In batches, as the product writes: on a busy machine, thousands at once would pass MongoDB's deadline. */
+export async function insertAll<T extends StoredRecord>(
+  records: Collection<T>,
+  drafts: Draft<T>[],
+) {
+  for (let start = 0; start < drafts.length; start += 500)
+    await records.insertMany(drafts.slice(start, start + 500));
+}
