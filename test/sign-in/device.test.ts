@@ -1,7 +1,7 @@
 import { DeviceRequest } from '#libs/authorizations';
 import { useService } from '../support/service.js';
 import { decideOnDevice } from '../support/sign-in.js';
-import { ENGINES } from '../support/store.js';
+import { ENGINES, insertAll } from '../support/store.js';
 import { ANALYST, APP, arrange, DEVICE_GRANT, refusal } from './arrange.js';
 
 describe.each(ENGINES)('the device flow on %s', (engine) => {
@@ -109,7 +109,8 @@ describe.each(ENGINES)('the device flow on %s', (engine) => {
     const { call, tenant } = await start();
     const records = (await service.tenant(tenant.id)).records(DeviceRequest);
     const [first] = await records.all();
-    await records.insertMany(
+    await insertAll(
+      records,
       Array.from({ length: 998 }, (_, n) => ({ ...first, id: `${n}`, userCodeHash: `${n}` })),
     );
     expect((await call('device_authorization', {})).status).toBe(200);

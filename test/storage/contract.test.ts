@@ -86,10 +86,10 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
     const record = thing({ name: 'same', tags: ['t'] });
     for (const generation of [a, b])
       await database.partition(generation).records(Thing).insert(record);
-    await database
-      .partition(a)
-      .records(Thing)
-      .insertMany(times(1200, () => thing()));
+    await insertAll(
+      database.partition(a).records(Thing),
+      times(1200, () => thing()),
+    );
 
     await database.dropGeneration(a);
     expect(await database.partition(a).records(Thing).count()).toBe(0);
@@ -175,7 +175,10 @@ describe.each(ENGINES)('the storage port on %s', (engine) => {
 
   it('scans and updates more records than fit a page', async () => {
     const things = newThings();
-    await things.insertMany(times(1100, () => thing({ tags: ['t'] })));
+    await insertAll(
+      things,
+      times(1100, () => thing({ tags: ['t'] })),
+    );
     await things.updateAll({ where: { tags: 't' } }, (t) => ({
       ...t,
       tags: [],

@@ -6,6 +6,8 @@ import { mongo } from 'mongoose';
 import type { Collection, Draft, StoredRecord } from '#libs/storage';
 import { findProgram, type PROGRAMS } from './programs.js';
 
+const INSERT_BATCH = 250;
+
 export type Engine = 'embedded' | 'mongodb';
 
 function isUsable(program: keyof typeof PROGRAMS) {
@@ -60,6 +62,6 @@ export async function insertAll<T extends StoredRecord>(
   records: Collection<T>,
   drafts: Draft<T>[],
 ) {
-  for (let start = 0; start < drafts.length; start += 500)
-    await records.insertMany(drafts.slice(start, start + 500));
+  for (let start = 0; start < drafts.length; start += INSERT_BATCH)
+    await records.insertMany(drafts.slice(start, start + INSERT_BATCH));
 }
