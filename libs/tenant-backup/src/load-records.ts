@@ -8,7 +8,8 @@ import { quote } from '#libs/text';
 import { fieldsIn } from './documents.js';
 import { collectionOf } from './dumped-kinds.js';
 
-/** A request takes three or four turns of the event loop, and waits for a batch in each. */
+/** A request takes three or four turns of the event loop, and in each waits for these checks or a batch's write. */
+const CHECKS_A_TURN = 10;
 const BATCH_RECORDS = 50;
 const BATCH_BYTES = 4 * 1024 * 1024;
 
@@ -60,6 +61,7 @@ class Loader {
     this.recordCount++;
     this.drafts.push(this.read(entry));
     this.byteLength += entry.byteLength;
+    if (this.recordCount % CHECKS_A_TURN === 0) await nextTurn();
     if (this.drafts.length >= BATCH_RECORDS || this.byteLength >= BATCH_BYTES) await this.flush();
   }
 
