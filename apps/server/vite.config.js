@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { defineConfig } from 'vite';
 
-// Node takes seconds to find and link the service's three thousand modules, and keeps much of each in
+// Node takes seconds to find and link the service's thousands of modules, and keeps much of each in
 // memory. So the command runs a bundle, whose text stays readable in a stack trace. See src/chunks.ts.
 const BUILT = join(import.meta.dirname, '../../dist/apps/server/src');
 const require = createRequire(import.meta.url);
