@@ -1,10 +1,17 @@
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** A loopback port below the range that the system hands to outgoing connections. */
+/** Above 10080, the last port that `fetch` and browsers refuse, and below those of outgoing connections. */
+const PORTS = { first: 11_000, count: 21_000 };
+
+/** A port is free only until someone listens, so Jest's workers each draw from a share of their own. */
+const SHARES = 30;
+const SHARE = Number(process.env.JEST_WORKER_ID ?? 0) % SHARES;
+
 export async function freePort() {
-  const port = 10_000 + Math.floor(Math.random() * 22_000);
+  const port = PORTS.first + SHARE + SHARES * randomInt(PORTS.count / SHARES);
   const probe = createServer().listen(port, '127.0.0.1');
   try {
     await once(probe, 'listening');
