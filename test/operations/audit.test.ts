@@ -203,6 +203,31 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
     });
   });
 
+  it('stores many entries in parts, and logs only those that the store did not take', async () => {
+    const { id } = await service.newTenant();
+    const insert = service.engine.insert.bind(service.engine);
+    let writes = 0;
+    jest
+      .spyOn(service.engine, 'insert')
+      .mockImplementation((shelf, records) =>
+        shelf.table.name === 'auditEntries' && ++writes > 2
+          ? Promise.reject(storageUnavailable(new Error('Refused.')))
+          : insert(shelf, records),
+      );
+    const names = Array.from({ length: 800 }, (_, index) => `role-${index}`);
+    const events = names.map(
+      (name) => ({ action: 'delete', entityType: 'role', entity: { id: name, name } }) as const,
+    );
+    const tenant = await service.tenant(id);
+    await service.server.app.get(AuditLog).record(tenant, { channel: 'system' }, ...events);
+
+    const stored = await tenant.history(AuditEntry).all({ where: { action: 'delete' } });
+    expect(stored.map(({ entityName }) => entityName).sort()).toEqual(names.slice(0, 500).sort());
+    expect(service.logs.at(-1)).toMatchObject({
+      entries: names.slice(500).map((entityName) => ({ entityName })),
+    });
+  });
+
   it('forgets entries after the retention period', async () => {
     const { id, admin } = await service.newTenant();
     service.clock.advance(29 * DAY);

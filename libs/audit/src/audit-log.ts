@@ -12,6 +12,9 @@ import type { Action, AuditEvent, Channel, Origin } from './event.js';
 import { FailureTally } from './failure-tally.js';
 import { idsNotAboutTenants, withoutTenantNames } from './hide-tenants.js';
 
+/** A new tenant's entries come all at once. In one write they would stall requests, or pass MongoDB's deadline. */
+const WRITE_BATCH = 250;
+
 export interface AuditSearch {
   readonly skip: number;
   readonly take: number;
@@ -111,10 +114,13 @@ export class AuditLog {
 
   /** What has happened cannot be refused any more, so the service's log takes what the store does not. */
   private async store(tenant: Tenant, entries: readonly Draft<AuditEntry>[]): Promise<void> {
+    let stored = 0;
     try {
-      await tenant.history(AuditEntry).insertMany(entries);
+      for (; stored < entries.length; stored += WRITE_BATCH)
+        await tenant.history(AuditEntry).insertMany(entries.slice(stored, stored + WRITE_BATCH));
     } catch (err) {
-      this.log.error({ err, tenantId: tenant.id, entries }, 'Could not store audit entries');
+      const fields = { err, tenantId: tenant.id, entries: entries.slice(stored) };
+      this.log.error(fields, 'Could not store audit entries');
     }
   }
 }
