@@ -7,7 +7,8 @@ import { defineConfig } from 'vite';
 // memory. So the command runs a bundle, whose text stays readable in a stack trace. See src/chunks.ts.
 const BUILT = join(import.meta.dirname, '../../dist/apps/server/src');
 const require = createRequire(import.meta.url);
-const driver = JSON.parse(readFileSync(require.resolve('mongodb/package.json'), 'utf8'));
+const driverManifest = createRequire(require.resolve('mongoose')).resolve('mongodb/package.json');
+const driver = JSON.parse(readFileSync(driverManifest, 'utf8'));
 
 const UNBUNDLED = [
   // It has native parts.
