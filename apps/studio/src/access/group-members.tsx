@@ -1,6 +1,6 @@
 import { TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { IconSearch } from '@tabler/icons-react';
+import { SearchIcon } from 'lucide-react';
 import { useState } from 'react';
 import { useTenant } from '../api/tenant';
 import { KINDS } from '../records/kinds';
@@ -65,7 +65,7 @@ function Members<C extends MemberCollection>({
           type="search"
           aria-label={`Search the ${noun}s of this group`}
           placeholder={`Search ${counted(totalCount, noun)}`}
-          leftSection={<IconSearch size={16} />}
+          leftSection={<SearchIcon size={16} />}
           value={view.text}
           onChange={({ target }) => setView({ text: target.value, page: 1 })}
         />

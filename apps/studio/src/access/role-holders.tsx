@@ -56,7 +56,7 @@ function Holder({ kind, id, name, label, isEnabled }: RoleHolderView) {
   return (
     <>
       <Group gap={6} wrap="nowrap">
-        <Icon size={16} stroke={1.6} style={{ flex: 'none' }} role="img" aria-label={kind} />
+        <Icon size={16} strokeWidth={1.6} style={{ flex: 'none' }} role="img" aria-label={kind} />
         <RecordLink collection={`${kind}s`} id={id} tab="access">
           {name}
         </RecordLink>

@@ -65,7 +65,7 @@ function Branch({ collection, name, tree, userId, children }: BranchProps) {
   return (
     <>
       <span className={classes.node}>
-        <Icon size={16} stroke={1.6} />
+        <Icon size={16} strokeWidth={1.6} />
         {children}
       </span>
       <ul className={classes.branches} aria-label={`Through ${name}`}>

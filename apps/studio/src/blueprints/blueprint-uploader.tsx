@@ -1,5 +1,5 @@
 import { Button, FileInput, Group } from '@mantine/core';
-import { IconFileCode } from '@tabler/icons-react';
+import { FileCodeIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { BlueprintUpload, PlanView } from '#admin-api';
 import { decodeText } from '#libs/text';
@@ -59,7 +59,7 @@ export function BlueprintUploader() {
   const fileProps = {
     accept: '.yaml,.yml',
     clearable: true,
-    leftSection: <IconFileCode size={16} />,
+    leftSection: <FileCodeIcon size={16} />,
   };
   const lookButton = (label: string, look: Look) => (
     <Button

@@ -1,5 +1,5 @@
 import { Badge, Group } from '@mantine/core';
-import { IconDownload } from '@tabler/icons-react';
+import { DownloadIcon } from 'lucide-react';
 import type { InstalledBlueprintView } from '#admin-api';
 import { bodyOf } from '../api/admin-api';
 import { useTenantQuery } from '../api/tenant';
@@ -42,7 +42,7 @@ export function BlueprintsPage() {
       actions={
         <DialogButton
           variant="default"
-          leftSection={<IconDownload size={16} />}
+          leftSection={<DownloadIcon size={16} />}
           dialog={(props) => <ExportDialog {...props} />}
         >
           Export

@@ -1,5 +1,5 @@
 import { Button, Group } from '@mantine/core';
-import { IconDownload } from '@tabler/icons-react';
+import { DownloadIcon } from 'lucide-react';
 import type { BlueprintFilesView } from '#admin-api';
 import { bodyOf } from '../api/admin-api';
 import { useTenant } from '../api/tenant';
@@ -36,7 +36,7 @@ function Files({ manifest, seed }: BlueprintFilesView) {
             <Button
               key={name}
               variant="default"
-              leftSection={<IconDownload size={16} />}
+              leftSection={<DownloadIcon size={16} />}
               onClick={() => download(name, new Blob([text]))}
             >
               {name}

@@ -1,5 +1,5 @@
 import { Button, Fieldset, Group, Stack } from '@mantine/core';
-import { IconPlus } from '@tabler/icons-react';
+import { PlusIcon } from 'lucide-react';
 import type { ClientView, TrustedIssuer } from '#admin-api';
 import { FieldGrid, SwitchField, TextField } from '../forms/fields';
 import { type Binding, type Form, formOver } from '../forms/form';
@@ -37,7 +37,7 @@ function TrustedIssuers({ value: issuers, onChange, readOnly }: Binding<TrustedI
         !readOnly && (
           <Button
             variant="default"
-            leftSection={<IconPlus size={16} />}
+            leftSection={<PlusIcon size={16} />}
             onClick={() => onChange([...issuers, NEW_ISSUER])}
           >
             Add an issuer

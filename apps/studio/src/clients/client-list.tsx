@@ -1,5 +1,5 @@
 import { Button } from '@mantine/core';
-import { IconPlus } from '@tabler/icons-react';
+import { PlusIcon } from 'lucide-react';
 import { Link } from 'react-router';
 import type { ClientView } from '#admin-api';
 import { useTenant } from '../api/tenant';
@@ -33,7 +33,7 @@ export function ClientList() {
       statuses={STATUSES}
       actions={ACTIONS}
       creation={
-        <Button component={Link} to={to} leftSection={<IconPlus size={16} />}>
+        <Button component={Link} to={to} leftSection={<PlusIcon size={16} />}>
           New client
         </Button>
       }

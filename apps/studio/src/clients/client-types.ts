@@ -1,23 +1,23 @@
-import { IconBrowser, IconDeviceTv, IconServer } from '@tabler/icons-react';
+import { AppWindowIcon, ServerIcon, TvIcon } from 'lucide-react';
 
 /** The three types of client, by the grant type that makes each. */
 export const CLIENT_TYPES = {
   authorization_code: {
     title: 'Web application',
     grant: 'Authorization code',
-    icon: IconBrowser,
+    icon: AppWindowIcon,
     purpose: 'Users sign in through their browser.',
   },
   client_credentials: {
     title: 'Service',
     grant: 'Client credentials',
-    icon: IconServer,
+    icon: ServerIcon,
     purpose: 'A job or back end acts in its own name.',
   },
   'urn:ietf:params:oauth:grant-type:device_code': {
     title: 'Device',
     grant: 'Device code',
-    icon: IconDeviceTv,
+    icon: TvIcon,
     purpose: 'A tool or gadget shows a code that the user enters elsewhere.',
   },
 };

@@ -1,5 +1,5 @@
 import { Box, Button, Center, Group, Text } from '@mantine/core';
-import { IconLock } from '@tabler/icons-react';
+import { LockIcon } from 'lucide-react';
 import { type SubmitEvent, useState } from 'react';
 import type { ClientView, ListedUri, UriEntryView } from '#admin-api';
 import { useTenant } from '../api/tenant';
@@ -105,7 +105,7 @@ function Entry(props: Place & UriEntryView & { lastUse?: string; blueprints: str
       </Group>
       <Center w={28} c="dimmed" flex="none">
         {authoredIn ? (
-          <IconLock size={16} role="img" aria-label="Locked" />
+          <LockIcon size={16} role="img" aria-label="Locked" />
         ) : (
           canWrite && <RemoveButton what={uri} onClick={() => setRemoving(true)} />
         )}

@@ -1,6 +1,6 @@
 import { Group } from '@mantine/core';
-import { IconCornerDownRight } from '@tabler/icons-react';
 import { keepPreviousData } from '@tanstack/react-query';
+import { CornerDownRightIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GroupNodeView } from '#admin-api';
 import { hasWordsBeginning } from '#libs/text';
@@ -30,7 +30,7 @@ const COLUMNS: Column<Row>[] = [
     cell: ({ group, depth }) => (
       <Group gap={4} wrap="nowrap" pl={Math.min(Math.max(depth - 1, 0), MAX_INDENT) * 20}>
         {depth > 0 && (
-          <IconCornerDownRight
+          <CornerDownRightIcon
             size={16}
             style={{ flex: 'none' }}
             role="img"

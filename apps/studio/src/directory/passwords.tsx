@@ -1,5 +1,5 @@
 import { Button, Group, Text } from '@mantine/core';
-import { IconDice5 } from '@tabler/icons-react';
+import { Dice5Icon } from 'lucide-react';
 import { useState } from 'react';
 import type { UserView } from '#admin-api';
 import { generatePassword, passwordRule } from '#libs/text';
@@ -39,7 +39,7 @@ export function NewPasswordField({ remark = '', ...props }: Props) {
         <Button
           variant="default"
           size="xs"
-          leftSection={<IconDice5 size={16} />}
+          leftSection={<Dice5Icon size={16} />}
           disabled={minLength === undefined}
           onClick={() => minLength !== undefined && generate(minLength)}
         >

@@ -1,5 +1,5 @@
 import { Badge, Group, Menu } from '@mantine/core';
-import { IconTrash } from '@tabler/icons-react';
+import { Trash2Icon } from 'lucide-react';
 import type { FactorView, UserView } from '#admin-api';
 import { bodyOf } from '../api/admin-api';
 import { useTenant, useTenantQuery } from '../api/tenant';
@@ -37,7 +37,7 @@ export function UserFactors({ user }: { user: UserView }) {
 
   const menuOf = (factor: FactorView) => (
     <Menu.Item
-      leftSection={<IconTrash size={16} />}
+      leftSection={<Trash2Icon size={16} />}
       onClick={() => open((props) => <RemoveDialog user={user} factor={factor} {...props} />)}
     >
       Remove

@@ -1,5 +1,5 @@
 import { Alert, Button, Stack } from '@mantine/core';
-import { IconLock, IconLockOpen } from '@tabler/icons-react';
+import { LockIcon, LockOpenIcon } from 'lucide-react';
 import type { LockView, UserView } from '#admin-api';
 import { bodyOf } from '../api/admin-api';
 import { useTenant, useTenantQuery } from '../api/tenant';
@@ -31,7 +31,7 @@ export function UserLocks({ user }: { user: UserView }) {
   if (locks.length === 0) return null;
 
   return (
-    <Alert color="orange" icon={<IconLock />} title="Locked" mt="sm">
+    <Alert color="orange" icon={<LockIcon />} title="Locked" mt="sm">
       <Stack gap={4} align="flex-start">
         {locks.slice(0, MOST_SHOWN).map(({ credential, network, lockedUntil }) => (
           <span key={`${credential} ${network ?? ''} ${lockedUntil}`}>
@@ -45,7 +45,7 @@ export function UserLocks({ user }: { user: UserView }) {
             variant="default"
             size="xs"
             mt={4}
-            leftSection={<IconLockOpen size={16} />}
+            leftSection={<LockOpenIcon size={16} />}
             loading={unlock.isPending}
             onClick={() => unlock.mutate(undefined, { onError: announceFailure })}
           >

@@ -1,5 +1,5 @@
 import { Badge, Group, Menu } from '@mantine/core';
-import { IconLogout } from '@tabler/icons-react';
+import { LogOutIcon } from 'lucide-react';
 import type { SessionView, UserView } from '#admin-api';
 import { bodyOf } from '../api/admin-api';
 import { useTenant, useTenantQuery } from '../api/tenant';
@@ -36,7 +36,7 @@ export function UserSessions({ user }: { user: UserView }) {
 
   const menuOf = (session: SessionView) => (
     <Menu.Item
-      leftSection={<IconLogout size={16} />}
+      leftSection={<LogOutIcon size={16} />}
       onClick={() => open((props) => <EndDialog user={user} session={session} {...props} />)}
     >
       End session

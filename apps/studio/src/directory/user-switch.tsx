@@ -1,5 +1,5 @@
 import { Text } from '@mantine/core';
-import { IconUserCheck, IconUserOff } from '@tabler/icons-react';
+import { UserCheckIcon, UserXIcon } from 'lucide-react';
 import type { UserView } from '#admin-api';
 import { useOwnAccess } from '../access/use-own-access';
 import { updateRecord } from '../api/records';
@@ -14,7 +14,7 @@ export const ON_DISABLING =
 export function UserSwitch({ user: { userId: id, name, isEnabled } }: { user: UserView }) {
   const { api } = useTenant();
   const warning = useOwnAccess()({ id });
-  const [label, Icon] = isEnabled ? ['Disable', IconUserOff] : ['Enable', IconUserCheck];
+  const [label, Icon] = isEnabled ? ['Disable', UserXIcon] : ['Enable', UserCheckIcon];
 
   async function turn() {
     await updateRecord(api, 'users', { id, etag: '*' }, { isEnabled: !isEnabled });

@@ -1,5 +1,5 @@
 import { Group } from '@mantine/core';
-import { IconKey, IconMail } from '@tabler/icons-react';
+import { KeyRoundIcon, MailIcon } from 'lucide-react';
 import type { NewUser, UserView } from '#admin-api';
 import { MemberAccess } from '../access/member-access';
 import { writeMembership } from '../access/membership-api';
@@ -118,14 +118,14 @@ export function UserPage() {
         <>
           <DialogButton
             variant="default"
-            leftSection={<IconMail size={16} />}
+            leftSection={<MailIcon size={16} />}
             dialog={(props) => <InvitationDialog user={user} {...props} />}
           >
             Invite
           </DialogButton>
           <DialogButton
             variant="default"
-            leftSection={<IconKey size={16} />}
+            leftSection={<KeyRoundIcon size={16} />}
             dialog={(props) => <PasswordDialog user={user} {...props} />}
           >
             Set password

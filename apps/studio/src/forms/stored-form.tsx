@@ -1,5 +1,5 @@
 import { Alert, Button, Group, Paper, Stack, Text } from '@mantine/core';
-import { IconGitCompare } from '@tabler/icons-react';
+import { GitCompareIcon } from 'lucide-react';
 import { type ComponentType, type SubmitEvent, useReducer } from 'react';
 import { hasStatus, problemWith } from '../api/api-error';
 import type { Versioned } from '../api/records';
@@ -77,7 +77,7 @@ export function StoredForm<T extends object>({ noun, current, update, fields: Fi
             {isConflict ? (
               <Alert
                 color="orange"
-                icon={<IconGitCompare />}
+                icon={<GitCompareIcon />}
                 title={`This ${noun} was changed while you were editing it`}
               >
                 Nothing of yours was saved. You can lay your changes over theirs, and save again.

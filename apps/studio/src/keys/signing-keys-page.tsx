@@ -1,6 +1,6 @@
 import { Badge, Paper, Text } from '@mantine/core';
-import { IconRefresh } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
+import { RefreshCwIcon } from 'lucide-react';
 import type { SigningKeyView } from '#admin-api';
 import { bodyOf, systemApi } from '../api/admin-api';
 import { useTenant } from '../api/tenant';
@@ -43,7 +43,7 @@ export function SigningKeysPage() {
         Withdraw all
       </DialogButton>
       <DialogButton
-        leftSection={<IconRefresh size={16} />}
+        leftSection={<RefreshCwIcon size={16} />}
         dialog={(props) => <RotateDialog {...props} />}
       >
         Rotate

@@ -1,4 +1,4 @@
-import { IconKey } from '@tabler/icons-react';
+import { KeyRoundIcon } from 'lucide-react';
 import type { NewProvider, ProviderView } from '#admin-api';
 import { useTenant } from '../api/tenant';
 import { PasswordField, TextField } from '../forms/fields';
@@ -58,7 +58,7 @@ export function ProviderPage() {
       actions={(provider) => (
         <DialogButton
           variant="default"
-          leftSection={<IconKey size={16} />}
+          leftSection={<KeyRoundIcon size={16} />}
           dialog={(props) => <RegistrationDialog provider={provider} {...props} />}
         >
           Issuer and secret

@@ -1,4 +1,4 @@
-import { IconPlus } from '@tabler/icons-react';
+import { PlusIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { useNavigate } from 'react-router';
 import { type Collection, createRecord, type NewRecordOf } from '../api/records';
@@ -20,7 +20,7 @@ export function CreateButton<C extends Collection, Values extends NewRecordOf<C>
 ) {
   return (
     <DialogButton
-      leftSection={<IconPlus size={16} />}
+      leftSection={<PlusIcon size={16} />}
       dialog={(dialog) => <CreateDialog {...props} {...dialog} />}
     >
       New {KINDS[props.collection].noun}

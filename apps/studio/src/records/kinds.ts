@@ -1,21 +1,21 @@
 import {
-  type Icon,
-  IconApi,
-  IconApps,
-  IconId,
-  IconLogin2,
-  IconShield,
-  IconTag,
-  IconUser,
-  IconUsersGroup,
-} from '@tabler/icons-react';
+  BracesIcon,
+  IdCardIcon,
+  LayoutGridIcon,
+  LogInIcon,
+  type LucideIcon,
+  ShieldIcon,
+  TagIcon,
+  UserIcon,
+  UsersIcon,
+} from 'lucide-react';
 import type { Collection, RecordOf } from '../api/records';
 
 /** How the Studio speaks of the records of a collection. */
 interface Kind<T> {
   readonly title: string;
   readonly noun: string;
-  readonly icon: Icon;
+  readonly icon: LucideIcon;
   readonly purpose: string;
   readonly onDelete: string;
   readonly idOf: (record: T) => string;
@@ -34,7 +34,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   clients: {
     title: 'Clients',
     noun: 'client',
-    icon: IconApps,
+    icon: LayoutGridIcon,
     purpose: 'The applications, services and devices that ask for tokens.',
     onDelete: 'It gets no more tokens, and its secrets are lost.',
     idOf: (client) => client.rtId,
@@ -44,7 +44,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   apiScopes: {
     title: 'API scopes',
     noun: 'API scope',
-    icon: IconTag,
+    icon: TagIcon,
     purpose: 'What a client can be allowed to do at an API.',
     onDelete: 'New tokens will not carry it.',
     ...IN_CATALOG,
@@ -52,7 +52,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   apiResources: {
     title: 'API resources',
     noun: 'API resource',
-    icon: IconApi,
+    icon: BracesIcon,
     purpose: 'The APIs that accept tokens. Each is the audience of its scopes.',
     onDelete: 'New tokens will not name it as their audience, and its secrets are lost.',
     ...IN_CATALOG,
@@ -60,7 +60,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   identityResources: {
     title: 'Identity resources',
     noun: 'identity resource',
-    icon: IconId,
+    icon: IdCardIcon,
     purpose: 'The scopes that release claims about the user.',
     onDelete: 'Clients will no longer get its claims.',
     ...IN_CATALOG,
@@ -68,7 +68,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   users: {
     title: 'Users',
     noun: 'user',
-    icon: IconUser,
+    icon: UserIcon,
     purpose: 'The people who sign in to this tenant.',
     onDelete: 'The user can no longer sign in.',
     idOf: (user) => user.userId,
@@ -78,7 +78,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   groups: {
     title: 'Groups',
     noun: 'group',
-    icon: IconUsersGroup,
+    icon: UsersIcon,
     purpose: 'Users, clients and nested groups get the roles of the groups that they are in.',
     onDelete: 'Its members lose the roles that came through it.',
     idOf: (group) => group.id,
@@ -88,7 +88,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   roles: {
     title: 'Roles',
     noun: 'role',
-    icon: IconShield,
+    icon: ShieldIcon,
     purpose: 'What tokens carry in the role claim, for users and clients alike.',
     onDelete: 'Every user, client and group loses it.',
     idOf: (role) => role.id,
@@ -98,7 +98,7 @@ export const KINDS: { readonly [C in Collection]: Kind<RecordOf<C>> } = {
   identityProviders: {
     title: 'Identity providers',
     noun: 'identity provider',
-    icon: IconLogin2,
+    icon: LogInIcon,
     purpose: 'The other OpenID Connect providers through which users sign in.',
     onDelete: 'The sessions, tokens and memberships that came through it end. Its users stay.',
     idOf: (provider) => provider.id,

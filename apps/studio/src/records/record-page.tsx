@@ -1,5 +1,5 @@
 import { Anchor, Stack, Tabs } from '@mantine/core';
-import { IconChevronLeft, IconTrash } from '@tabler/icons-react';
+import { ChevronLeftIcon, Trash2Icon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Navigate, useNavigate, useParams } from 'react-router';
 import { cautionAbout } from '#libs/text';
@@ -89,7 +89,7 @@ export function RecordPage<C extends Collection>(props: Props<C>) {
 export function BackLink({ collection }: { collection: Collection }) {
   return (
     <Anchor component={Link} to={linkTo(useTenant().id, collection)} className={classes.back}>
-      <IconChevronLeft size={14} />
+      <ChevronLeftIcon size={14} />
       {KINDS[collection].title}
     </Anchor>
   );
@@ -147,7 +147,7 @@ function DeleteButton<C extends Collection>(props: { collection: C; record: Reco
   return (
     <DialogButton
       variant="default"
-      leftSection={<IconTrash size={16} />}
+      leftSection={<Trash2Icon size={16} />}
       dialog={(dialog) => (
         <ConfirmDialog
           title={`Delete ${nameOf(record)}?`}

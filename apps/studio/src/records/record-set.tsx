@@ -1,5 +1,5 @@
 import { Group, Skeleton } from '@mantine/core';
-import { IconPlus } from '@tabler/icons-react';
+import { PlusIcon } from 'lucide-react';
 import { createContext, type ReactNode, use } from 'react';
 import { type Removal, useOwnAccess } from '../access/use-own-access';
 import type { Collection } from '../api/records';
@@ -74,7 +74,7 @@ export function RecordSet({
           collection={collection}
           aria-label={`Add a ${noun} to ${title}`}
           placeholder={`Add a ${noun}`}
-          leftSection={<IconPlus size={16} />}
+          leftSection={<PlusIcon size={16} />}
           except={except}
           value={null}
           onChange={(choice) => choice && change.mutate(['put', choice.value], reporting)}
@@ -103,7 +103,7 @@ export function SetItem({
   return (
     <li>
       <Group gap="xs" style={{ rowGap: 0 }}>
-        <Icon size={16} stroke={1.6} style={{ flex: 'none' }} />
+        <Icon size={16} strokeWidth={1.6} style={{ flex: 'none' }} />
         {name === undefined ? (
           <Skeleton height={14} width={140} />
         ) : (

@@ -1,5 +1,5 @@
 import { Text } from '@mantine/core';
-import { IconSearch } from '@tabler/icons-react';
+import { SearchIcon } from 'lucide-react';
 import { useNavigate } from 'react-router';
 import { useTenant } from '../api/tenant';
 import { FieldGrid } from '../forms/fields';
@@ -26,7 +26,7 @@ export function Shortcuts() {
             collection={collection}
             aria-label={`Find a ${KINDS[collection].noun}`}
             placeholder={`Find a ${KINDS[collection].noun}`}
-            leftSection={<IconSearch size={16} />}
+            leftSection={<SearchIcon size={16} />}
             value={null}
             onChange={(choice) =>
               choice && void navigate(linkTo(tenant.id, collection, choice.value))

@@ -1,5 +1,5 @@
 import { Badge, Menu, Text } from '@mantine/core';
-import { IconAlertTriangle, IconPencil, IconPlus, IconTrash } from '@tabler/icons-react';
+import { PencilIcon, PlusIcon, Trash2Icon, TriangleAlertIcon } from 'lucide-react';
 import type { SecretView } from '#admin-api';
 import { useTenant, useTenantQuery } from '../api/tenant';
 import { type Column, DataTable } from '../ui/data-table';
@@ -53,7 +53,7 @@ export function Secrets({ owner }: { owner: SecretOwner }) {
   const menuOf = (secret: SecretView) => (
     <>
       <Menu.Item
-        leftSection={<IconPencil size={16} />}
+        leftSection={<PencilIcon size={16} />}
         onClick={() =>
           open((props) => <EditSecretDialog owner={owner} secret={secret} {...props} />)
         }
@@ -61,7 +61,7 @@ export function Secrets({ owner }: { owner: SecretOwner }) {
         Edit
       </Menu.Item>
       <Menu.Item
-        leftSection={<IconTrash size={16} />}
+        leftSection={<Trash2Icon size={16} />}
         onClick={() =>
           open((props) => <DeleteSecretDialog owner={owner} secret={secret} {...props} />)
         }
@@ -78,7 +78,7 @@ export function Secrets({ owner }: { owner: SecretOwner }) {
       actions={
         canWrite && (
           <DialogButton
-            leftSection={<IconPlus size={16} />}
+            leftSection={<PlusIcon size={16} />}
             dialog={(props) => <NewSecretDialog owner={owner} {...props} />}
           >
             New secret
@@ -113,7 +113,7 @@ function Expiry({ at }: { at: string }) {
   const left = Date.parse(at) - useNow();
   if (left > NEAR_EXPIRY) return <Time value={at} />;
   return (
-    <Badge color={left > 0 ? 'orange' : 'red'} leftSection={<IconAlertTriangle size={12} />}>
+    <Badge color={left > 0 ? 'orange' : 'red'} leftSection={<TriangleAlertIcon size={12} />}>
       {left > 0 ? 'Expires' : 'Expired'} <Time value={at} />
     </Badge>
   );

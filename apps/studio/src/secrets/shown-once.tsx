@@ -1,11 +1,11 @@
 import { Alert, Stack } from '@mantine/core';
-import { IconEyeOff } from '@tabler/icons-react';
+import { EyeOffIcon } from 'lucide-react';
 import { CodeBlock } from '../ui/code-block';
 
 export function ShownOnce({ secret }: { secret: string }) {
   return (
     <Stack gap="xs">
-      <Alert color="orange" icon={<IconEyeOff />} py="xs">
+      <Alert color="orange" icon={<EyeOffIcon />} py="xs">
         Copy the secret now. The service keeps only its hash, so it cannot be shown again.
       </Alert>
       <CodeBlock label="Secret" code={secret} />

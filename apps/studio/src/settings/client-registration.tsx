@@ -1,5 +1,5 @@
 import { Menu, Text } from '@mantine/core';
-import { IconTrash } from '@tabler/icons-react';
+import { Trash2Icon } from 'lucide-react';
 import { useState } from 'react';
 import type { RegisteredClientView, SettingsView } from '#admin-api';
 import { useTenant, useTenantQuery } from '../api/tenant';
@@ -79,7 +79,7 @@ export function RegisteredClients() {
 
   const menuOf = ({ clientId }: RegisteredClientView) => (
     <Menu.Item
-      leftSection={<IconTrash size={16} />}
+      leftSection={<Trash2Icon size={16} />}
       onClick={() =>
         open((props) => (
           <ConfirmDialog

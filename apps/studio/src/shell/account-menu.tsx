@@ -1,5 +1,5 @@
 import { Button, Menu, Text, useMantineColorScheme } from '@mantine/core';
-import { IconKey, IconLogout, IconUserCircle } from '@tabler/icons-react';
+import { CircleUserIcon, KeyRoundIcon, LogOutIcon } from 'lucide-react';
 import { announceFailure } from '../api/use-change';
 import { issuerOf } from '../session/deployment';
 import { session } from '../session/session';
@@ -16,7 +16,7 @@ export function AccountMenu() {
     <Menu position="bottom-end" width={220}>
       <Menu.Target>
         <Button variant="subtle" color="gray" px="xs" aria-label={`Account: ${session.userName}`}>
-          <IconUserCircle size={20} stroke={1.6} />
+          <CircleUserIcon size={20} strokeWidth={1.6} />
           <Text span size="sm" ml={6} maw={240} truncate visibleFrom="sm">
             {session.userName}
           </Text>
@@ -39,11 +39,11 @@ export function AccountMenu() {
         <Menu.Item
           component="a"
           href={`${issuerOf(session.door)}/account`}
-          leftSection={<IconKey size={16} />}
+          leftSection={<KeyRoundIcon size={16} />}
         >
           Your account
         </Menu.Item>
-        <Menu.Item leftSection={<IconLogout size={16} />} onClick={signOut}>
+        <Menu.Item leftSection={<LogOutIcon size={16} />} onClick={signOut}>
           Sign out
         </Menu.Item>
       </Menu.Dropdown>

@@ -1,5 +1,5 @@
 import { Button, Container, EmptyState, Image, Paper, Stack, Title } from '@mantine/core';
-import { IconMapQuestion } from '@tabler/icons-react';
+import { SignpostIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRouteError } from 'react-router';
 import { Page } from '../ui/page';
@@ -34,7 +34,7 @@ export function RouteError() {
 export function NotFound() {
   return (
     <Page title="Not found">
-      <EmptyState py={64} icon={<IconMapQuestion />} title="The Studio has no such page" />
+      <EmptyState py={64} icon={<SignpostIcon />} title="The Studio has no such page" />
     </Page>
   );
 }

@@ -1,13 +1,13 @@
 import { NavLink, Stack, Text } from '@mantine/core';
 import {
-  type Icon,
-  IconBuildings,
-  IconCertificate,
-  IconFileCode,
-  IconHistory,
-  IconListCheck,
-  IconSettings,
-} from '@tabler/icons-react';
+  Building2Icon,
+  FileCodeIcon,
+  FileKeyIcon,
+  HistoryIcon,
+  ListChecksIcon,
+  type LucideIcon,
+  SettingsIcon,
+} from 'lucide-react';
 import { NavLink as RouterLink } from 'react-router';
 import type { Collection } from '../api/records';
 import { useTenant } from '../api/tenant';
@@ -17,24 +17,24 @@ import { linkTo } from './links';
 interface Destination {
   path: string;
   title: string;
-  icon: Icon;
+  icon: LucideIcon;
   needsSystem?: boolean;
 }
 
 const listOf = (path: Collection): Destination => ({ path, ...KINDS[path] });
 
 const SECTIONS: Record<string, Destination[]> = {
-  Overview: [{ path: '', title: 'Home and review', icon: IconListCheck }],
+  Overview: [{ path: '', title: 'Home and review', icon: ListChecksIcon }],
   Applications: (['clients', 'apiScopes', 'apiResources', 'identityResources'] as const).map(
     listOf,
   ),
   Directory: (['users', 'groups', 'roles', 'identityProviders'] as const).map(listOf),
   Operations: [
-    { path: 'settings', title: 'Tenant settings', icon: IconSettings },
-    { path: 'blueprints', title: 'Blueprints', icon: IconFileCode },
-    { path: 'audit', title: 'Audit log', icon: IconHistory },
-    { path: 'tenants', title: 'Tenant Management', icon: IconBuildings },
-    { path: 'signingKeys', title: 'Signing keys', icon: IconCertificate, needsSystem: true },
+    { path: 'settings', title: 'Tenant settings', icon: SettingsIcon },
+    { path: 'blueprints', title: 'Blueprints', icon: FileCodeIcon },
+    { path: 'audit', title: 'Audit log', icon: HistoryIcon },
+    { path: 'tenants', title: 'Tenant Management', icon: Building2Icon },
+    { path: 'signingKeys', title: 'Signing keys', icon: FileKeyIcon, needsSystem: true },
   ],
 };
 
@@ -56,7 +56,7 @@ export function Navigation({ onNavigate }: { onNavigate: () => void }) {
                 to={linkTo(tenant.id, path)}
                 end={path === ''}
                 label={title}
-                leftSection={<Icon size={18} stroke={1.6} />}
+                leftSection={<Icon size={18} strokeWidth={1.6} />}
                 bdrs="md"
                 py={6}
                 onClick={onNavigate}

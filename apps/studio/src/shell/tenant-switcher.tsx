@@ -1,6 +1,6 @@
 import { Badge, Group, Select } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { IconBuilding } from '@tabler/icons-react';
+import { BuildingIcon } from 'lucide-react';
 import { useState } from 'react';
 import { useMatch, useNavigate } from 'react-router';
 import { useTenant } from '../api/tenant';
@@ -21,7 +21,7 @@ export function TenantSwitcher() {
     <Group gap="xs" wrap="nowrap">
       <Select
         aria-label="Tenant"
-        leftSection={<IconBuilding size={16} />}
+        leftSection={<BuildingIcon size={16} />}
         maw={220}
         searchable
         allowDeselect={false}

@@ -1,6 +1,6 @@
 import { Anchor, Badge, Group, Menu } from '@mantine/core';
-import { IconArrowRight, IconDownload, IconPlus, IconTrash, IconUpload } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
+import { ArrowRightIcon, DownloadIcon, PlusIcon, Trash2Icon, UploadIcon } from 'lucide-react';
 import { Link } from 'react-router';
 import { tenantQuery, useTenant } from '../api/tenant';
 import { issuerOf, SYSTEM_TENANT } from '../session/deployment';
@@ -35,13 +35,13 @@ export function TenantsPage() {
     <>
       <DialogButton
         variant="default"
-        leftSection={<IconUpload size={16} />}
+        leftSection={<UploadIcon size={16} />}
         dialog={(props) => <RestoreDialog {...props} />}
       >
         Restore
       </DialogButton>
       <DialogButton
-        leftSection={<IconPlus size={16} />}
+        leftSection={<PlusIcon size={16} />}
         dialog={(props) => <NewTenantDialog {...props} />}
       >
         New tenant
@@ -90,12 +90,12 @@ function TenantActions({ id, open }: { id: string; open: OpenDialog }) {
   const { data: tenant } = useQuery({ ...tenantQuery(id), enabled: !canWriteSystem });
   return (
     <>
-      <Menu.Item component={Link} to={linkTo(id)} leftSection={<IconArrowRight size={16} />}>
+      <Menu.Item component={Link} to={linkTo(id)} leftSection={<ArrowRightIcon size={16} />}>
         Switch to it
       </Menu.Item>
       {(canWriteSystem || tenant?.canWrite) && (
         <Menu.Item
-          leftSection={<IconDownload size={16} />}
+          leftSection={<DownloadIcon size={16} />}
           onClick={() => open((props) => <BackupDialog tenantId={id} {...props} />)}
         >
           Backup
@@ -103,7 +103,7 @@ function TenantActions({ id, open }: { id: string; open: OpenDialog }) {
       )}
       {canWriteSystem && (
         <Menu.Item
-          leftSection={<IconUpload size={16} />}
+          leftSection={<UploadIcon size={16} />}
           onClick={() => open((props) => <RestoreDialog tenantId={id} {...props} />)}
         >
           Restore
@@ -111,7 +111,7 @@ function TenantActions({ id, open }: { id: string; open: OpenDialog }) {
       )}
       {canWriteSystem && id !== SYSTEM_TENANT && (
         <Menu.Item
-          leftSection={<IconTrash size={16} />}
+          leftSection={<Trash2Icon size={16} />}
           onClick={() => open((props) => <DeleteTenantDialog tenantId={id} {...props} />)}
         >
           Delete

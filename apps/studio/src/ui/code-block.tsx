@@ -1,5 +1,5 @@
 import { Button, Code, CopyButton, Group, Paper, Text } from '@mantine/core';
-import { IconCheck, IconCopy } from '@tabler/icons-react';
+import { CheckIcon, CopyIcon } from 'lucide-react';
 
 export function CodeBlock({ label, code }: { label: string; code: string }) {
   return (
@@ -14,7 +14,7 @@ export function CodeBlock({ label, code }: { label: string; code: string }) {
               size="compact-xs"
               variant="subtle"
               flex="none"
-              leftSection={copied ? <IconCheck size={14} /> : <IconCopy size={14} />}
+              leftSection={copied ? <CheckIcon size={14} /> : <CopyIcon size={14} />}
               aria-label={`${copied ? 'Copied' : 'Copy'}: ${label}`}
               onClick={copy}
             >

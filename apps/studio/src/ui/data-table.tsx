@@ -1,5 +1,5 @@
 import { ActionIcon, Checkbox, Menu, Table, UnstyledButton, VisuallyHidden } from '@mantine/core';
-import { IconArrowDown, IconArrowUp, IconDots } from '@tabler/icons-react';
+import { ArrowDownIcon, ArrowUpIcon, EllipsisIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 export interface Column<Row> {
@@ -53,8 +53,8 @@ export function DataTable<Row>({ rows, ...props }: Props<Row>) {
 
 function Heading({ title, isMinor, sorting }: Omit<Column<never>, 'cell'>) {
   const [order, Arrow] = sorting?.isDescending
-    ? (['descending', IconArrowDown] as const)
-    : (['ascending', IconArrowUp] as const);
+    ? (['descending', ArrowDownIcon] as const)
+    : (['ascending', ArrowUpIcon] as const);
   return (
     <Table.Th
       visibleFrom={isMinor ? 'md' : undefined}
@@ -115,7 +115,7 @@ function DataRow<Row>({
             <Menu position="bottom-end">
               <Menu.Target>
                 <ActionIcon variant="subtle" color="gray" aria-label={`Actions for ${nameOf(row)}`}>
-                  <IconDots size={18} />
+                  <EllipsisIcon size={18} />
                 </ActionIcon>
               </Menu.Target>
               {dropdown}

@@ -1,7 +1,7 @@
 import { EmptyState, Group, Pagination, Paper, TextInput } from '@mantine/core';
 import { useDebouncedCallback, useHotkeys } from '@mantine/hooks';
-import { IconInbox, IconSearch } from '@tabler/icons-react';
 import type { UseQueryResult } from '@tanstack/react-query';
+import { InboxIcon, SearchIcon } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { Navigate, useSearchParams } from 'react-router';
 import type { Page } from '../api/records';
@@ -56,7 +56,7 @@ export function SearchBox({
       type={isMain ? 'search' : 'text'}
       aria-label={label}
       placeholder={label}
-      leftSection={<IconSearch size={16} />}
+      leftSection={<SearchIcon size={16} />}
       w={{ base: '100%', xs: 320 }}
       value={typed ?? listing.get(name) ?? ''}
       onChange={({ target }) => {
@@ -105,7 +105,7 @@ function ListPage(
         {list.length > 0 ? (
           children
         ) : (
-          <EmptyState py={48} size="sm" icon={<IconInbox />} title={empty} />
+          <EmptyState py={48} size="sm" icon={<InboxIcon />} title={empty} />
         )}
       </Paper>
       <Group justify="space-between">

@@ -1,12 +1,12 @@
 import { Alert, Button } from '@mantine/core';
-import { IconAlertCircle } from '@tabler/icons-react';
+import { CircleAlertIcon } from 'lucide-react';
 import { messageOf } from '../api/api-error';
 
 /** Shows nothing while there is no error. */
 export function Problem({ error, onRetry }: { error: unknown; onRetry?: () => void }) {
   if (!error) return null;
   return (
-    <Alert color="red" icon={<IconAlertCircle />} styles={{ message: { whiteSpace: 'pre-line' } }}>
+    <Alert color="red" icon={<CircleAlertIcon />} styles={{ message: { whiteSpace: 'pre-line' } }}>
       <div>{messageOf(error)}</div>
       {onRetry && (
         <Button variant="default" size="xs" mt="xs" onClick={onRetry}>

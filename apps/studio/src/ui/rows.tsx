@@ -1,5 +1,5 @@
 import { ActionIcon } from '@mantine/core';
-import { IconX } from '@tabler/icons-react';
+import { XIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Pager } from './listing';
 import classes from './rows.module.css';
@@ -31,7 +31,7 @@ export function PagedRows<Item>({ items, pageSize, children }: PagedRowsProps<It
 export function RemoveButton({ what, onClick }: { what: string; onClick: () => void }) {
   return (
     <ActionIcon variant="subtle" color="gray" aria-label={`Remove ${what}`} onClick={onClick}>
-      <IconX size={16} />
+      <XIcon size={16} />
     </ActionIcon>
   );
 }
