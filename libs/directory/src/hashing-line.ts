@@ -1,9 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { tooManySignIns } from '#libs/throttle';
 
-/** Node's thread pool signs the tokens too, so hashing gets half of it. That also bounds its memory. */
-const SLOTS = Math.max(1, Math.floor((Number(process.env.UV_THREADPOOL_SIZE) || 4) / 2));
-/** About two seconds of work. */
-const MAX_WAITING = 64 * SLOTS;
+const POOL = Number(process.env.UV_THREADPOOL_SIZE) || 4;
+/** Tokens are signed in the same pool and on the same cores, so hashing gets half of each. That also bounds its memory. */
+const SLOTS = Math.max(1, Math.floor(Math.min(POOL, availableParallelism()) / 2));
+/** A few seconds of work. */
+const MAX_WAITING = 32 * POOL;
 
 // One line for the process, as there is one pool.
 const waiting: (() => void)[] = [];
