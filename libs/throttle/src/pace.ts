@@ -1,6 +1,6 @@
-import { LRUCache } from 'lru-cache';
 import { type Clock, SECOND } from '#libs/clock';
 import { DomainError } from '#libs/errors';
+import { recentKeys } from './recent-keys.js';
 
 const MAX_KEYS = 10_000;
 
@@ -15,7 +15,7 @@ interface Limit {
 
 /** A leaky bucket for each key. It is kept in this process's memory, so a refusal costs no write. */
 export class Pace {
-  private readonly emptyAt = new LRUCache<string, number>({ max: MAX_KEYS });
+  private readonly emptyAt = recentKeys<number>(MAX_KEYS);
 
   constructor(
     private readonly clock: Clock,

@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { LRUCache } from 'lru-cache';
 import { Clock, MINUTE, SECOND } from '#libs/clock';
 import { DomainError, OAuthError } from '#libs/errors';
-import { networkOf } from '#libs/throttle';
+import { networkOf, recentKeys } from '#libs/throttle';
 
 const FREE_FAILURES = 20;
 const FORGET_AFTER_MS = MINUTE;
@@ -34,8 +33,8 @@ interface Failures {
  */
 @Injectable()
 export class FailurePacing {
-  private readonly failures = new LRUCache<string, Failures>({ max: MAX_TRACKED });
-  private readonly working = new LRUCache<string, true>({ max: MAX_TRACKED });
+  private readonly failures = recentKeys<Failures>(MAX_TRACKED);
+  private readonly working = recentKeys<true>(MAX_TRACKED);
   /** The check that each pair has under way while it has free failures left. It never rejects. */
   private readonly running = new Map<string, Promise<unknown>>();
 
