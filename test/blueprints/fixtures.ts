@@ -18,7 +18,9 @@ export const SHIPPED_SEED = readFileSync(
 export function useFreshService(engine: Engine) {
   let service: Service | undefined;
   afterEach(() => service?.remove());
-  return () => (service = new Service(newStore(engine)));
+  // An RSA key for each would take longer than the rest of its start.
+  const settings = { SIGNINGALGORITHM: 'ES256' };
+  return () => (service = new Service(newStore(engine, { isRecycled: true }), settings));
 }
 
 /** Writes a bootstrap blueprint, and returns the setting that selects it. */

@@ -68,7 +68,8 @@ describeSlow('moving in from Keycloak', () => {
       return { operator, id, admin, signIn, claimsAfter };
     }
 
-    it.each(['realm.json', 'folder'])(
+    // The CLI reads the export, so one engine will do for its second form. Its hashes take seconds.
+    it.each(engine === 'embedded' ? ['realm.json', 'folder'] : ['realm.json'])(
       'gives everyone what Keycloak gave, from its %s',
       async (source) => {
         const { id, signIn, claimsAfter } = await moveIn(source);

@@ -12,6 +12,7 @@ import {
   submitDialog,
   useStudio,
 } from '../studio/studio.js';
+import { screenshot } from '../support/browser.js';
 import { describeWith } from '../support/store.js';
 import { UserAgent } from '../support/user-agent.js';
 import { eventually } from '../support/waiting.js';
@@ -58,7 +59,7 @@ describeWith('chromium')("second factors in the operators' tools", () => {
     const page = await open(`${tenant.id}/users/${userId}`);
     await openTab(page, 'Second factors');
     await expectText(section(page, 'Second factors'), /Authenticator app[^]*10 left/);
-    if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/studio.png` });
+    await screenshot(page, 'studio-factors');
     await button(page, 'Remove all').click();
     await submitDialog(page, 'Remove');
     expect(await admin.get('users/analyst/factors')).toEqual([]);

@@ -1,17 +1,20 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 
-const entered = new Set();
-const { run } = AsyncLocalStorage.prototype;
-AsyncLocalStorage.prototype.run = function (...args) {
-  entered.add(this);
-  return run.apply(this, args);
-};
+const { run, getStore } = AsyncLocalStorage.prototype;
+const running = new WeakMap();
 
 /**
- * Jest makes an `AsyncLocalStorage` for each file, and leaves it on. Node 20 would copy each one's
- * value to every later promise, and so keep all finished files in memory.
+ * Jest notes the running test in an `AsyncLocalStorage`, one for each file. On Node 20 that slows every
+ * promise, and keeps all finished files in memory. No tests of a file run at once, so a plain note does.
  */
-export function disableAsyncStorages() {
-  for (const storage of entered) storage.disable();
-  entered.clear();
+export function simplifyJestStorage() {
+  AsyncLocalStorage.prototype.run = function (store, callback, ...args) {
+    if (!store?.test?.asyncError && !store?.hook?.asyncError)
+      return run.call(this, store, callback, ...args);
+    running.set(this, store);
+    return callback(...args);
+  };
+  AsyncLocalStorage.prototype.getStore = function () {
+    return running.get(this) ?? getStore.call(this);
+  };
 }

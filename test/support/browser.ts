@@ -23,7 +23,10 @@ export async function violations(
   impacts = ['minor', 'moderate', 'serious', 'critical'],
 ) {
   await page.evaluate(axe.source);
-  const { violations: found } = await page.evaluate<axe.AxeResults>('axe.run()');
+  // Describing each element that passes would take longer than the checks.
+  const found = await page.evaluate<axe.Result[]>(
+    "axe.run({ resultTypes: ['violations'] }).then(({ violations }) => violations)",
+  );
   return found
     .filter(({ impact }) => impacts.includes(String(impact)))
     .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`);

@@ -1,5 +1,5 @@
 import { TestEnvironment } from 'jest-environment-node';
-import { disableAsyncStorages } from './async-storages.js';
+import { simplifyJestStorage } from './async-storages.js';
 import { reuseRsaKeys } from './rsa-keys.js';
 import { skipPassed } from './skip-passed.js';
 
@@ -30,6 +30,7 @@ export default class SharingEnvironment extends TestEnvironment {
     Object.assign(process.env, config.projectConfig.testEnvironmentOptions.variables);
     this.#testFile = context.testPath;
     reuseRsaKeys();
+    simplifyJestStorage();
   }
 
   handleTestEvent({ name }, { rootDescribeBlock }) {
@@ -41,7 +42,6 @@ export default class SharingEnvironment extends TestEnvironment {
   async teardown() {
     for (const name of Object.keys(process.env)) delete process.env[name];
     Object.assign(process.env, this.#variables);
-    disableAsyncStorages();
     await super.teardown();
   }
 }

@@ -6,7 +6,7 @@ import { mongo } from 'mongoose';
 import { findProgram } from './programs.js';
 import { endProcess, eventually, freePort } from './waiting.js';
 
-/** Each suite makes a database of some hundred files. By default they stay open for minutes after its drop. */
+/** Many suites make a database of some hundred files. By default they stay open for minutes after its drop. */
 const FEW_OPEN_FILES = [
   '--setParameter',
   'minSnapshotHistoryWindowInSeconds=5',

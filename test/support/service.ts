@@ -95,7 +95,7 @@ export class Service extends Deployment {
 
 /** One service for the tests of the enclosing `describe`. */
 export function useService(engine: Engine, settings?: SettingValues) {
-  const service = new Service(newStore(engine), settings);
+  const service = new Service(newStore(engine, { isRecycled: true }), settings);
   beforeAll(() => service.start());
   afterAll(() => service.remove());
   return service;

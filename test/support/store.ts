@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { mongo } from 'mongoose';
 import type { Collection, Draft, StoredRecord } from '#libs/storage';
+import { mongoDatabase } from './mongo-database.js';
 import { findProgram, type PROGRAMS } from './programs.js';
 
 const INSERT_BATCH = 250;
@@ -32,14 +31,16 @@ export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), 'octo-test-'));
 }
 
-/** An empty database of its own, and the settings that select it. */
-export function newStore(engine: Engine) {
+/**
+ * An empty database of its own, and the settings that select it.
+ * @param isRecycled On MongoDB it may have the collections and indexes of an earlier store, which take long to make.
+ */
+export function newStore(engine: Engine, { isRecycled = false } = {}) {
   const folder = temporaryFolder();
-  const mongoUri = `mongodb://${String(process.env.TEST_MONGO_HOSTS)}/test-${randomUUID()}?replicaSet=rs`;
-  const settings: Record<string, string> =
-    engine === 'mongodb'
-      ? { MONGOURI: mongoUri, KEYENCRYPTIONKEY: 'a key of thirty-two or more characters' }
-      : { DATADIR: join(folder, 'data') };
+  const database = engine === 'mongodb' ? mongoDatabase(isRecycled) : undefined;
+  const settings: Record<string, string> = database
+    ? { MONGOURI: database.uri, KEYENCRYPTIONKEY: 'a key of thirty-two or more characters' }
+    : { DATADIR: join(folder, 'data') };
 
   return {
     engine,
@@ -47,10 +48,7 @@ export function newStore(engine: Engine) {
     settings,
     async remove() {
       rmSync(folder, { recursive: true, force: true });
-      if (engine !== 'mongodb') return;
-      const client = new mongo.MongoClient(mongoUri);
-      await client.db().dropDatabase();
-      await client.close();
+      await database?.remove();
     },
   };
 }
