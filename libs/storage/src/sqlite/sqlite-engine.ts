@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type Sqlite from 'libsql';
 import { messageOf, systemCodeOf } from '#libs/errors';
 import {
@@ -21,6 +22,9 @@ import { type Rows, ROWS_A_TURN, selectIds } from './listings.js';
 import { column, definitionsOf, listingName } from './schema.js';
 import { matching, selectBodies, selectColumn, type Sql } from './select.js';
 import { searchIds } from './text-search.js';
+
+/** A job looks up what belongs to each record of a page, kind after kind. Requests get in between. */
+const MANY_IDS = 100;
 
 /** The embedded engine: one file, one process, an fsync before any write is acknowledged. */
 export class SqliteEngine extends StorageEngine {
@@ -69,6 +73,7 @@ export class SqliteEngine extends StorageEngine {
   find(shelf: Shelf, query: Query): Promise<StoredRecord[]> {
     return this.answer(async () => {
       if (query.search) return this.inOrder(shelf, await searchIds(this.rows, shelf, query));
+      if (query.ids && query.ids.length >= MANY_IDS) await nextTurn();
       const select = selectBodies(shelf, query);
       if (query.take > 1) return this.values(select).map(toRecord);
       const body = this.value(select);
