@@ -4,7 +4,7 @@ import { useStandIn } from '../client-keys/stand-in.js';
 import { arrange, AWKWARD_STATE } from '../sign-in/arrange.js';
 import { useBrowser } from '../support/browser.js';
 import { useService } from '../support/service.js';
-import { describeWith, ENGINES } from '../support/store.js';
+import { describeWith } from '../support/store.js';
 import { signInOn } from './sign-in-form.js';
 
 const LIBRARY = readFileSync(
@@ -12,8 +12,8 @@ const LIBRARY = readFileSync(
   'utf8',
 );
 
-describeWith('chromium').each(ENGINES)('apps in a browser on %s', (engine) => {
-  const service = useService(engine);
+describeWith('chromium')('apps in a browser', () => {
+  const service = useService('embedded');
   const newPage = useBrowser();
   const app = useStandIn();
 

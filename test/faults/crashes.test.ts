@@ -12,10 +12,11 @@ import type { Service } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
 import { eventually } from '../support/waiting.js';
 import { countStored } from './count-stored.js';
+import { extent } from './extent.js';
 import { count, duration, report, timed } from './figures.js';
 import { useRig } from './rig.js';
 
-const KILLS = 20;
+const KILLS = extent({ full: 20, brief: 5 });
 const TENANTS = 40;
 
 describe.each(ENGINES)('kill -9 on %s', (engine) => {

@@ -11,9 +11,11 @@ import { basic, send } from '../support/http.js';
 import { findProgram } from '../support/programs.js';
 import { ServiceProcess } from '../support/service-process.js';
 import { describeWith, newStore } from '../support/store.js';
+import { extent } from './extent.js';
 import { count, report } from './figures.js';
 
-const RUNS = 500;
+const RUNS = extent({ full: 500, brief: 200 });
+const PHASES = extent({ full: 'examples,coverage,fuzzing', brief: 'examples,coverage' });
 const SYSTEM_ROUTES = '/v1/(tenants|signingKeys)';
 
 describe('generated input', () => {
@@ -119,7 +121,7 @@ describe('generated input', () => {
     async function run(tenantId: string, token: string, ...filters: string[]) {
       const { folder } = service.store;
       writeFileSync(join(folder, 'schemathesis.toml'), `[parameters]\ntenantId = "${tenantId}"\n`);
-      const options = `--checks not_a_server_error,content_type_conformance,response_schema_conformance --phases examples,coverage,fuzzing --max-examples 10 --max-redirects 0 --suppress-health-check all --no-color`;
+      const options = `--checks not_a_server_error,content_type_conformance,response_schema_conformance --phases ${PHASES} --max-examples 10 --max-redirects 0 --suppress-health-check all --no-color`;
       const { stdout } = await promisify(execFile)(
         String(findProgram('schemathesis')),
         [

@@ -6,6 +6,7 @@ import { postForm, send } from '../support/http.js';
 import { RoutedAgent } from '../support/routed-agent.js';
 import { describeWith, type Store } from '../support/store.js';
 import { eventually } from '../support/waiting.js';
+import { extent } from './extent.js';
 import { count, duration, report, timed } from './figures.js';
 import { useRig } from './rig.js';
 
@@ -76,7 +77,7 @@ describeWith('mongod')('two replicas', () => {
       lags.push(ms);
     }
 
-    for (let round = 0; round < 20; round++) {
+    for (let round = 0; round < extent({ full: 20, brief: 5 }); round++) {
       const { id, secret } = await a.newMachine(tenant.id, { roles: ['Development'] });
       const request = () => b.requestToken(tenant.id, id, secret);
       const [{ valueEncrypted }] = await admin.get(`apiSecrets/client/${id}`);
