@@ -13,7 +13,9 @@ import { type NewGeneration, type Tenant, type TenantRecord, TenantRegistry } fr
 import { enterEpoch, SeedingEpoch } from './seeding-epoch.js';
 
 /** They share each round trip. More would end a bump sooner, and make requests wait longer meanwhile. */
-const TENANTS_IN_STEP = 8;
+const MAX_TENANTS_IN_STEP = 8;
+/** Seeding is slow until V8 has optimised it, so the walk begins with one at a time. */
+const TENANTS_BEFORE_ONE_MORE = 16;
 
 /** Brings every tenant up to this start's bootstrap blueprint and families: on demand, and in turn. */
 @Injectable()
@@ -122,14 +124,16 @@ export class TenantSeeding implements OnModuleInit, OnModuleDestroy {
 
   private async seedAll(signal: AbortSignal): Promise<void> {
     if (this.hasWalked) return;
-    let seeded = 0;
+    let [taken, seeded] = [0, 0];
     for await (const page of this.registry.records.pages()) {
       const due = page.filter((record) => this.isDue(record));
-      for (let start = 0; start < due.length; start += TENANTS_IN_STEP) {
+      for (const waiting = [...due]; waiting.length > 0;) {
         // The tenants that a request waits for go first.
         await Promise.allSettled(this.attempts.values());
         if (signal.aborted) return;
-        const company = due.slice(start, start + TENANTS_IN_STEP);
+        const size = Math.min(1 + Math.floor(taken / TENANTS_BEFORE_ONE_MORE), MAX_TENANTS_IN_STEP);
+        const company = waiting.splice(0, size);
+        taken += company.length;
         await allSettled(company.map((record) => this.catchUp(record, { isInStep: true })));
         await nextTurn();
       }
