@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { meanwhile, timed } from './meanwhile.js';
 import { clientId, range } from './population.js';
+import { send } from './send.js';
 
 const IMPORT_BATCH = 500;
 const FIRST_NAMES = ['Anna', 'Ben', 'Chloé', 'Dirk', 'Emil', 'Fatima', 'Göran'];
@@ -44,12 +45,12 @@ export async function longJobs(product, size) {
       for await (const chunk of response.body) archive.push(chunk);
     },
     async Restore() {
-      const init = { method: 'POST', headers, body: Buffer.concat(archive) };
-      const { recordCount } = await product.fetch(
-        '/octosystem/v1/tenants/restore?childTenantId=copy',
-        init,
+      const { status, body } = await send(
+        `${product.url}/octosystem/v1/tenants/restore?childTenantId=copy`,
+        { method: 'POST', headers },
+        Buffer.concat(archive),
       );
-      assert.ok(recordCount > 2 * size);
+      assert.ok(JSON.parse(body).recordCount > 2 * size, `${status} ${body}`);
     },
   };
   const rows = [];

@@ -42,6 +42,8 @@ export class Product {
     };
     if (engine === 'mongodb') {
       product.replicaSet = await startReplicaSet();
+      // Else a run that fails leaves it running.
+      process.once('exit', () => product.replicaSet.members[0].kill());
       product.settings.MONGOURI = `mongodb://${product.replicaSet.hosts}/bench?replicaSet=rs`;
       product.settings.KEYENCRYPTIONKEY = randomUUID();
     }

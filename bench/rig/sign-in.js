@@ -1,13 +1,6 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { request } from 'node:http';
-import { text } from 'node:stream/consumers';
 import { PASSWORD } from './product.js';
-
-async function send(url, options, body) {
-  const [response] = await once(request(url, options).end(body), 'response');
-  return { status: response.statusCode, headers: response.headers, html: await text(response) };
-}
+import { send } from './send.js';
 
 /**
  * Signs `user-<index>` in, from a loopback address of that user's own.
@@ -16,7 +9,7 @@ async function send(url, options, body) {
 export async function signIn({ url }, index) {
   const localAddress = `127.1.${index >> 8}.${index & 255}`;
   const page = await send(`${url}/bench/login`, { localAddress });
-  const csrf = /name="csrf" value="([^"]+)"/.exec(page.html)[1];
+  const csrf = /name="csrf" value="([^"]+)"/.exec(page.body)[1];
   const headers = {
     cookie: page.headers['set-cookie'].map((cookie) => cookie.split(';')[0]).join('; '),
     'content-type': 'application/x-www-form-urlencoded',
