@@ -1,7 +1,8 @@
 import { hashSecret } from '#libs/secrets';
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
-import { actions, apply, intercept, ofConfiguration, upload, watchWrites } from './fixtures.js';
+import { watchWrites } from '../support/store-calls.js';
+import { actions, apply, intercept, upload } from './fixtures.js';
 
 const DRY_RUN = { query: 'dryRun=true' };
 const web = (fields = {}) => ({ clients: [{ clientId: 'web', ...fields }] });
@@ -29,7 +30,7 @@ describe.each(ENGINES)('reviewing a plan on %s', (engine) => {
     const answer = await upload(admin, '1.1.0', seed, expecting(shown));
     expect(answer).toMatchObject(refused('PlanChanged', { conflicts: [{ name: 'web' }] }));
     expect(answer.body.message).toMatch(/^The plan has changed/);
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
 
     await admin.post('roles', { name: 'Unrelated' });
     const anew = expecting(answer.body.plan);

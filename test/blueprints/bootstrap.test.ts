@@ -2,6 +2,7 @@ import { StartupError } from '#libs/errors';
 import { hashSecret } from '#libs/secrets';
 import { dump, restore } from '../backup/archives.js';
 import { describeSlow, describeWith, ENGINES } from '../support/store.js';
+import { watchWrites } from '../support/store-calls.js';
 import { eventually } from '../support/waiting.js';
 import {
   apply,
@@ -9,11 +10,9 @@ import {
   bumped,
   configurationOf,
   entries,
-  ofConfiguration,
   roleNames,
   STUDIO,
   useFreshService,
-  watchWrites,
 } from './fixtures.js';
 
 const WARN = 40;
@@ -100,7 +99,7 @@ describeSlow.each(ENGINES)('the bootstrap blueprint across restarts on %s', (eng
     service.logs.length = 0;
     await service.restart({}, (port) => watchWrites(port, writes));
     expect(await configurationOf(admin)).toEqual(before);
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
     expect(service.logs.map(({ msg }) => msg).join()).not.toMatch(/blueprint|famil/i);
   });
 

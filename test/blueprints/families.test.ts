@@ -1,13 +1,6 @@
 import { describeSlow, ENGINES } from '../support/store.js';
-import {
-  apply,
-  bumped,
-  entries,
-  ofConfiguration,
-  STUDIO,
-  useFreshService,
-  watchWrites,
-} from './fixtures.js';
+import { watchWrites } from '../support/store-calls.js';
+import { apply, bumped, entries, STUDIO, useFreshService } from './fixtures.js';
 
 const [FIRST, SECOND] = ['URIFAMILIES__LOCAL-DEV__0', 'URIFAMILIES__LOCAL-DEV__1'];
 const [VITE, PREVIEW] = ['https://localhost:5173/', 'https://localhost:4173/'];
@@ -42,7 +35,7 @@ describeSlow.each(ENGINES)('URI families on %s', (engine) => {
     const writes = [];
     await service.restart({}, (port) => watchWrites(port, writes));
     await expectMembers();
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
 
     await service.restart({ urifamilies__local_dev__0: VITE, URIFAMILIES__LOCAL_DEV__1: PREVIEW });
     await expectMembers(VITE, PREVIEW);

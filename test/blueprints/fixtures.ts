@@ -100,25 +100,6 @@ export async function configurationOf(admin: Api) {
   return Object.fromEntries(paths.map((path, index) => [path, named[index]]));
 }
 
-export const WRITE_METHODS = ['insert', 'replace', 'take', 'deleteWhere'] as const;
-
-/** The tables that are written through the storage port from now on, once for each call. */
-export function watchWrites(engine: StorageEngine, writes: string[] = []) {
-  for (const method of WRITE_METHODS) {
-    const write = engine[method].bind(engine) as (...args) => never;
-    engine[method] = (shelf, ...rest) => {
-      writes.push(shelf.table.name);
-      return write(shelf, ...rest);
-    };
-  }
-  return writes;
-}
-
-/** Without those that the service makes at times of its own choosing. */
-export function ofConfiguration(writes: readonly string[]) {
-  return writes.filter((table) => !['clientUses', 'secretUses', 'signingKeys'].includes(table));
-}
-
 /** Each change of a plan, as `action name`. */
 export function actions({ changes }): string[] {
   return changes.map(({ action, name }) => `${action} ${name}`);

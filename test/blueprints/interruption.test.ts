@@ -3,14 +3,8 @@ import { type StorageEngine, storageUnavailable } from '#libs/storage';
 import type { Service } from '../support/service.js';
 import { BOOTSTRAP_CLIENT } from '../support/deployment.js';
 import { ENGINES } from '../support/store.js';
-import {
-  bumped,
-  configurationOf,
-  entries,
-  STUDIO,
-  useFreshService,
-  WRITE_METHODS,
-} from './fixtures.js';
+import { WRITE_METHODS } from '../support/store-calls.js';
+import { bumped, configurationOf, entries, STUDIO, useFreshService } from './fixtures.js';
 
 const SEEDED_TABLES =
   /^(roles|groups|clients|api|identityResources|appliedEntities|installedBlueprints)/;

@@ -2,7 +2,7 @@
 import { storageUnavailable } from '#libs/storage';
 import { useService } from '../support/service.js';
 import { describeSlow } from '../support/store.js';
-import { WRITE_METHODS } from './fixtures.js';
+import { WRITE_METHODS } from '../support/store-calls.js';
 import { History } from './model/history.js';
 import { FAMILY_URI } from './model/versions.js';
 

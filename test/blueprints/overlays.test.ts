@@ -1,6 +1,7 @@
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
-import { entries, ofConfiguration, STUDIO, watchWrites } from './fixtures.js';
+import { watchWrites } from '../support/store-calls.js';
+import { entries, STUDIO } from './fixtures.js';
 
 const FAMILY_MEMBER = 'https://localhost:5173/';
 
@@ -119,7 +120,7 @@ describe.each(ENGINES)('overlays on %s', (engine) => {
     const plannedClean = await admin.delete(
       'clients/cleanOverlayEntries?overlayName=laptop&dryRun=true',
     );
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
 
     expect(await overlay(admin, STUDIO, body)).toEqual(plannedApply);
     expect(await admin.delete('clients/cleanOverlayEntries?overlayName=laptop')).toEqual(

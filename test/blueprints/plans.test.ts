@@ -1,7 +1,8 @@
 import { hashSecret } from '#libs/secrets';
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
-import { apply, ofConfiguration, upload, watchWrites } from './fixtures.js';
+import { watchWrites } from '../support/store-calls.js';
+import { apply, upload } from './fixtures.js';
 
 const web = (fields = {}) => ({ clients: [{ clientId: 'web', ...fields }] });
 const DRY_RUN = { query: 'dryRun=true' };
@@ -24,7 +25,7 @@ describe.each(ENGINES)('plans and versions on %s', (engine) => {
 
     const writes = watchWrites(service.engine);
     const plan = await apply(admin, '1.1.0', seed, DRY_RUN);
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
     expect(plan).toMatchObject({
       blueprintId: 'Apps-1.1.0',
       installedVersion: '1.0.0',
@@ -62,7 +63,7 @@ describe.each(ENGINES)('plans and versions on %s', (engine) => {
     const done = { status: 'upToDate', changes: [], kept: plan.kept };
     expect(await apply(admin, '1.1.0', seed, DRY_RUN)).toMatchObject(done);
     expect(await apply(admin, '1.1.0', seed)).toMatchObject(done);
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
   });
 
   it('orders versions as Semantic Versioning does, and never applies a lower one', async () => {
@@ -139,7 +140,7 @@ describe.each(ENGINES)('plans and versions on %s', (engine) => {
     await admin.delete('roles/Analyst');
     const writes = watchWrites(service.engine);
     const drift = await apply(admin, '1.0.0', seed, { query: 'check=true&force=true' });
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
     expect(drift).toMatchObject({
       status: 'drifted',
       changes: [

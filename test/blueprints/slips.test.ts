@@ -1,6 +1,7 @@
 import { readOverlayFile } from '../../apps/cli/src/overlay/read-overlay-file.js';
 import { useService } from '../support/service.js';
-import { apply, configurationOf, ofConfiguration, upload, watchWrites } from './fixtures.js';
+import { watchWrites } from '../support/store-calls.js';
+import { apply, configurationOf, upload } from './fixtures.js';
 
 const service = useService('embedded');
 
@@ -89,7 +90,7 @@ describe('a slip in a seed', () => {
       { code: `seed.yaml:${line}`, description: expect.stringContaining(fix) },
     ]);
     expect(status).toBe(400);
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
   });
 });
 

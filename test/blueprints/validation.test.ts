@@ -1,7 +1,8 @@
 import { hashSecret } from '#libs/secrets';
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
-import { apply, ofConfiguration, upload, watchWrites } from './fixtures.js';
+import { watchWrites } from '../support/store-calls.js';
+import { apply, upload } from './fixtures.js';
 
 /** A good role on line 1, then a client on line 3 whose further lines are given. */
 const client = (...lines: string[]) =>
@@ -113,7 +114,7 @@ describe.each(ENGINES)('refusing a bad blueprint on %s', (engine) => {
     expect(body.message).toContain(`seed.yaml:${line}: `);
     expect(body.message).not.toContain('clear-text');
     expect(status).toBe(400);
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
   });
 
   it.each([
@@ -134,7 +135,7 @@ describe.each(ENGINES)('refusing a bad blueprint on %s', (engine) => {
       status: 400,
       body: { message: expect.stringMatching(message) },
     });
-    expect(ofConfiguration(writes)).toEqual([]);
+    expect(writes).toEqual([]);
   });
 
   it('refuses a role that the same version drops, and a cycle through an operator’s membership', async () => {

@@ -15,6 +15,10 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
     (await service.admin(tenantId).get(`audit?${query}`)).list;
   const actions = async (tenantId: string, query: string) =>
     (await entries(tenantId, query)).map(({ action }) => action);
+  const unstored = (id: string) =>
+    service.logs
+      .filter(({ msg, tenantId }) => msg === 'Could not store audit entries' && tenantId === id)
+      .flatMap((line) => line.entries);
 
   it('tells who changed what, newest first, with the values before and after', async () => {
     const { id, admin } = await service.newTenant();
@@ -176,7 +180,9 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
     const failures = await entries(id, 'action=signInFailed');
     expect(failures).toHaveLength(51);
     expect(failures.reduce((sum, { count }) => sum + count, 0)).toBe(5000);
-    expect(inserts.mock.calls.length).toBeLessThan(110);
+    const own = inserts.mock.calls.filter(([, [first]]) => first.action === 'signInFailed');
+    expect(own.length).toBeGreaterThan(0);
+    expect(own.length).toBeLessThan(110);
 
     fail('analyst');
     expect(await entries(id, 'entity=analyst')).toMatchObject([{ count: 2501 }]);
@@ -186,7 +192,7 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
   });
 
   it("hands an entry that the store refuses to the service's log, and keeps the change", async () => {
-    const { admin } = await service.newTenant();
+    const { id, admin } = await service.newTenant();
     const insert = service.engine.insert.bind(service.engine);
     jest
       .spyOn(service.engine, 'insert')
@@ -197,10 +203,7 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
       );
     await admin.post('roles', { name: 'Kept' });
     expect((await admin.get('roles/Kept')).name).toBe('Kept');
-    expect(service.logs.at(-1)).toMatchObject({
-      msg: 'Could not store audit entries',
-      entries: [{ action: 'create', entityName: 'Kept' }],
-    });
+    expect(unstored(id)).toMatchObject([{ action: 'create', entityName: 'Kept' }]);
   });
 
   it('stores many entries in parts, and logs only those that the store did not take', async () => {
@@ -210,7 +213,7 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
     jest
       .spyOn(service.engine, 'insert')
       .mockImplementation((shelf, records) =>
-        shelf.table.name === 'auditEntries' && ++writes > 2
+        records[0].action === 'delete' && ++writes > 2
           ? Promise.reject(storageUnavailable(new Error('Refused.')))
           : insert(shelf, records),
       );
@@ -223,9 +226,7 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
 
     const stored = await tenant.history(AuditEntry).all({ where: { action: 'delete' } });
     expect(stored.map(({ entityName }) => entityName).sort()).toEqual(names.slice(0, 500).sort());
-    expect(service.logs.at(-1)).toMatchObject({
-      entries: names.slice(500).map((entityName) => ({ entityName })),
-    });
+    expect(unstored(id)).toMatchObject(names.slice(500).map((entityName) => ({ entityName })));
   });
 
   it('forgets entries after the retention period', async () => {

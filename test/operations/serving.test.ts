@@ -41,7 +41,8 @@ describe('a request', () => {
   it('is found in the log by its id when it fails', async () => {
     jest.spyOn(service.engine, 'ping').mockRejectedValue(storageUnavailable(new Error('Down.')));
     const { status, headers } = await send(`${service.url}/health/ready`);
-    expect([status, service.logs.at(-1)?.requestId]).toEqual([503, headers.get('x-request-id')]);
+    expect(status).toBe(503);
+    expect(service.logs.map(({ requestId }) => requestId)).toContain(headers.get('x-request-id'));
     expect((await send(`${service.url}/health/live`)).status).toBe(200);
   });
 

@@ -136,8 +136,9 @@ describeWith('openssl')('Client ID Metadata Documents', () => {
 
   it('are not fetched from a network that the outbound guard bars', async () => {
     await service.restart({ OUTBOUND__ALLOWEDNETWORKS: undefined });
+    service.logs.length = 0;
     expect((await scene.ask(site.publish('/private.json'))).status).toBe(503);
-    expect(JSON.stringify(service.logs.at(-1))).toContain('not a public address');
+    expect(JSON.stringify(service.logs)).toContain('not a public address');
     expect(site.requests).toEqual([]);
   });
 });

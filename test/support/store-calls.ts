@@ -1,7 +1,20 @@
+import type { StorageEngine } from '#libs/storage';
 import type { Service } from './service.js';
 
 /** Timers read and write these, some seconds after the request that caused it, in any tenant. */
 const WORKED_ON_LATER = ['auditEntries', 'clientRefusals', 'clientUses', 'outbox', 'secretUses'];
+/** Timers write these too, but a request that reads them is of interest. */
+const KEPT_BY_TIMERS = ['looseGenerations', 'signingKeys'];
+/** The audit entries that a timer stores. A request stores all others itself. */
+const COUNTED = [
+  'accessDenied',
+  'authenticationFailed',
+  'groupsMissing',
+  'mailFailed',
+  'signInFailed',
+];
+
+export const WRITE_METHODS = ['insert', 'replace', 'take', 'deleteWhere'] as const;
 
 /**
  * Watches one tenant's use of the store. What it returns ends that, and names the table of each call
@@ -18,4 +31,21 @@ export async function watchStore(service: Service, tenantId: string, method: 'fi
       .map(({ table }) => table.name)
       .filter((name) => !WORKED_ON_LATER.includes(name));
   };
+}
+
+/** The tables that are written from now on, once for each call, and without what timers write. */
+export function watchWrites(engine: StorageEngine, writes: string[] = []) {
+  for (const method of WRITE_METHODS) {
+    const write = engine[method].bind(engine) as (...args) => never;
+    engine[method] = (shelf, subject, ...rest) => {
+      if (!isWrittenByTimer(shelf.table.name, subject)) writes.push(shelf.table.name);
+      return write(shelf, subject, ...rest);
+    };
+  }
+  return writes;
+}
+
+function isWrittenByTimer(table: string, subject) {
+  if (table !== 'auditEntries') return [...WORKED_ON_LATER, ...KEPT_BY_TIMERS].includes(table);
+  return [subject].flat().every((one) => COUNTED.includes((one.record ?? one).action));
 }
