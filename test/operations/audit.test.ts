@@ -15,6 +15,14 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
     (await service.admin(tenantId).get(`audit?${query}`)).list;
   const actions = async (tenantId: string, query: string) =>
     (await entries(tenantId, query)).map(({ action }) => action);
+  const countFailure = (tenant, name: string) =>
+    service.server.app
+      .get(AuditLog)
+      .countFailure(
+        tenant,
+        { channel: 'oauth' },
+        { action: 'signInFailed', entityType: 'user', entity: { id: name, name } },
+      );
   const unstored = (id: string) =>
     service.logs
       .filter(({ msg, tenantId }) => msg === 'Could not store audit entries' && tenantId === id)
@@ -165,14 +173,7 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
   it('counts any number of failures in a bounded number of entries and writes', async () => {
     const { id } = await service.newTenant();
     const tenant = await service.tenant(id);
-    const fail = (name: string) =>
-      service.server.app
-        .get(AuditLog)
-        .countFailure(
-          tenant,
-          { channel: 'oauth' },
-          { action: 'signInFailed', entityType: 'user', entity: { id: name, name } },
-        );
+    const fail = (name: string) => countFailure(tenant, name);
     service.clock.advance(HOUR);
     const inserts = jest.spyOn(service.engine, 'insert');
     for (let n = 0; n < 5000; n++) fail(n % 2 ? `user-${n}` : 'analyst');
@@ -189,6 +190,20 @@ describe.each(ENGINES)('the audit log on %s', (engine) => {
     service.clock.advance(HOUR);
     fail('analyst');
     expect(await entries(id, 'entity=analyst')).toMatchObject([{ count: 1 }, { count: 2501 }]);
+  });
+
+  it('shows the whole count of failures when a lower count is stored first', async () => {
+    const { id } = await service.newTenant();
+    const tenant = await service.tenant(id);
+    const insert = service.engine.insert.bind(service.engine);
+    jest.spyOn(service.engine, 'insert').mockImplementation(async (shelf, records) => {
+      // As the timer does that set out after the first failure.
+      if (records[0].entityName === 'racer') await insert(shelf, [{ ...records[0], count: 1 }]);
+      return insert(shelf, records);
+    });
+    countFailure(tenant, 'racer');
+    countFailure(tenant, 'racer');
+    expect(await entries(id, 'entity=racer')).toMatchObject([{ count: 2 }]);
   });
 
   it("hands an entry that the store refuses to the service's log, and keeps the change", async () => {

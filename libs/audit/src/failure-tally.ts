@@ -77,12 +77,12 @@ export class FailureTally implements OnApplicationBootstrap, OnModuleDestroy {
     for (const tally of [...this.unsaved]) {
       if (only && only.generation !== tally.tenant.generation) continue;
       const { tenant, entry } = tally;
-      const entries = tenant.history(AuditEntry);
-      const raised = (stored: AuditEntry) =>
-        stored.count < entry.count ? { ...stored, ...entry } : stored;
-      if (!(await entries.update(entry.id, raised)) && !(await entries.insertIfAbsent(entry))) {
-        continue;
-      }
+      // The timer and a reader may be here at once, with different counts.
+      await tenant
+        .history(AuditEntry)
+        .upsertMany([entry], (stored) =>
+          stored.count < entry.count ? { ...stored, ...entry } : stored,
+        );
       if (tally.entry === entry) this.unsaved.delete(tally);
       await nextTurn();
     }
