@@ -1,5 +1,5 @@
 import { Client } from '#libs/client-store';
-import { LooseGenerations } from '#libs/tenants';
+import { LooseGenerations, TenantRegistry } from '#libs/tenants';
 import { useService } from '../support/service.js';
 import { ENGINES } from '../support/store.js';
 
@@ -60,4 +60,31 @@ describe.each(ENGINES)('tenants on %s', (engine) => {
       5, 0,
     ]);
   });
+
+  it.each([
+    ['ends', () => undefined, 'The work stalled'],
+    ['fails', () => Promise.reject(new Error('Unplugged')), 'Unplugged'],
+  ])(
+    'sweeps what a stalled restore writes after the sweep, before it %s',
+    async (_, end, message) => {
+      const sweepLater = () => {
+        service.clock.advance(61_000);
+        return service.server.app.get(LooseGenerations).sweep();
+      };
+      const [client] = await (await service.tenant('octosystem')).records(Client).all();
+      let clients;
+      const fill = async (tenant) => {
+        await sweepLater();
+        clients = tenant.records(Client);
+        await clients.insert(client);
+        await end();
+      };
+      const stalled = { tenantId: 'stalled', seededEpoch: 1, replace: false, fill };
+      await expect(service.server.app.get(TenantRegistry).install(stalled)).rejects.toThrow(
+        message,
+      );
+      await sweepLater();
+      expect(await clients.count()).toBe(0);
+    },
+  );
 });

@@ -64,18 +64,24 @@ export class LooseGenerations implements OnApplicationBootstrap, OnModuleDestroy
     generation: string,
     fill: () => Promise<void>,
   ): Promise<void> {
-    const { id } = await this.note(tenantId, generation);
+    const { id, dueAt } = await this.note(tenantId, generation);
     const renewal = setInterval(() => {
       this.postpone(id).catch((err: unknown) => {
         this.log.warn({ err, tenantId }, 'Could not postpone the sweep of a new generation');
       });
     }, RENEWAL_MS);
     try {
-      await fill();
-    } finally {
-      clearInterval(renewal);
+      await fill().finally(() => clearInterval(renewal));
+      await this.postpone(id);
+    } catch (error) {
+      // A sweep may have passed, and taken the note, while `fill` was still writing.
+      if (this.clock.now() >= dueAt) {
+        await this.note(tenantId, generation).catch((err: unknown) => {
+          this.log.warn({ err, tenantId }, 'Could not book the sweep of an abandoned generation');
+        });
+      }
+      throw error;
     }
-    await this.postpone(id);
   }
 
   async sweep(signal?: AbortSignal): Promise<void> {
