@@ -3,8 +3,8 @@ import type { Service } from './service.js';
 
 /** Timers read and write these, some seconds after the request that caused it, in any tenant. */
 const WORKED_ON_LATER = ['auditEntries', 'clientRefusals', 'clientUses', 'outbox', 'secretUses'];
-/** Timers write these too, but a request that reads them is of interest. */
-const KEPT_BY_TIMERS = ['looseGenerations', 'signingKeys'];
+/** A request adds these records, and a timer changes or removes them. */
+const FINISHED_BY_TIMERS = ['looseGenerations', 'outbox'];
 /** The audit entries that a timer stores. A request stores all others itself. */
 const COUNTED = [
   'accessDenied',
@@ -38,14 +38,15 @@ export function watchWrites(engine: StorageEngine, writes: string[] = []) {
   for (const method of WRITE_METHODS) {
     const write = engine[method].bind(engine) as (...args) => never;
     engine[method] = (shelf, subject, ...rest) => {
-      if (!isWrittenByTimer(shelf.table.name, subject)) writes.push(shelf.table.name);
+      if (!isWrittenByTimer(method, shelf.table.name, subject)) writes.push(shelf.table.name);
       return write(shelf, subject, ...rest);
     };
   }
   return writes;
 }
 
-function isWrittenByTimer(table: string, subject) {
-  if (table !== 'auditEntries') return [...WORKED_ON_LATER, ...KEPT_BY_TIMERS].includes(table);
+function isWrittenByTimer(method: string, table: string, subject) {
+  if (FINISHED_BY_TIMERS.includes(table)) return method !== 'insert';
+  if (table !== 'auditEntries') return [...WORKED_ON_LATER, 'signingKeys'].includes(table);
   return [subject].flat().every((one) => COUNTED.includes((one.record ?? one).action));
 }
